@@ -1,0 +1,69 @@
+/**
+ * JSON as plain JavaScript data, with two additions so that nothing is lost: a number that a double would spell
+ * differently keeps its text, and an object whose keys JavaScript would reorder remembers their order.
+ * For nearly every document this is exactly what `JSON.parse` gives.
+ */
+export type JsonValue = null | boolean | number | string | JsonNumber | JsonValue[] | JsonObject
+
+/** Read it with `keysOf` and `memberOf`, and build it with `objectFrom`, wherever the keys come from a user. */
+export interface JsonObject {
+  [key: string]: JsonValue
+}
+
+/** A number such as `1.0`, `1e3` or `9007199254740993`, which would not come out of a double as it went in. */
+export class JsonNumber {
+  constructor(readonly text: string) {}
+
+  valueOf(): number {
+    return Number(this.text)
+  }
+
+  toString(): string {
+    return this.text
+  }
+
+  toJSON(): number {
+    return this.valueOf()
+  }
+}
+
+/** The number that `text`, a valid JSON number, spells. */
+export function numberFrom(text: string): number | JsonNumber {
+  const value = Number(text)
+  return String(value) === text ? value : new JsonNumber(text)
+}
+
+export function isJsonNumber(value: unknown): value is number | JsonNumber {
+  return typeof value === 'number' || value instanceof JsonNumber
+}
+
+export function isJsonObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof JsonNumber)
+}
+
+const KEY_ORDER = Symbol('key order')
+const INTEGER_LIKE = /^(?:0|[1-9]\d*)$/
+
+/** An object with these members, in this order. A repeated key keeps its first place and its last value. */
+export function objectFrom<T>(entries: Iterable<readonly [string, T]>): Record<string, T> {
+  const members = new Map(entries)
+  const object = Object.fromEntries(members)
+  const keys = [...members.keys()]
+  if (keys.some((key) => INTEGER_LIKE.test(key))) Object.defineProperty(object, KEY_ORDER, { value: keys })
+  return object
+}
+
+/** The keys in document order. */
+export function keysOf(object: object): readonly string[] {
+  return (object as { [KEY_ORDER]?: string[] })[KEY_ORDER] ?? Object.keys(object)
+}
+
+/** The members in document order. */
+export function entriesOf<T>(object: Readonly<Record<string, T>>): [string, T][] {
+  return keysOf(object).map((key) => [key, object[key] as T])
+}
+
+/** An own member, so that `constructor` and `__proto__` are keys like any other. */
+export function memberOf<T>(object: Readonly<Record<string, T>>, key: string): T | undefined {
+  return Object.hasOwn(object, key) ? object[key] : undefined
+}
