@@ -1,0 +1,153 @@
+import { randomUUID } from 'node:crypto'
+import { charsetOf, decodeText } from '../dialects/charset.ts'
+import { HeaderList } from './headers.ts'
+import { type NamedValues, parseCookies, parseForm, parseQuery } from './named-values.ts'
+
+/** What a request is made of. */
+export interface RequestFields {
+  method: string
+  /** The path and query, as sent. */
+  url: string
+  headers?: HeaderList
+  /** With any gzip undone. */
+  body?: Buffer
+  scheme?: string
+  protocol?: string
+  /** The peer's IP address. */
+  remoteAddress?: string
+  /** The host and port that were asked for, where the `Host` header does not say. */
+  authority?: string
+  /** Whether the client is using the server as its forward proxy. */
+  browserProxyRequest?: boolean
+  id?: string
+}
+
+/** One way to read a request, such as "the body as JSON". Define it once, at the top of a module. */
+export interface RequestView<T> {
+  read(request: MockRequest): T
+  /** Frees what the garbage collector cannot see. */
+  release?(value: T): void
+}
+
+const NO_HEADERS = new HeaderList()
+const NO_BODY = Buffer.alloc(0)
+
+const TEXT: RequestView<string> = {
+  read: ({ body, headers }) => decodeText(body, charsetOf(headers.get('content-type'))),
+}
+const QUERY: RequestView<NamedValues> = { read: ({ url, path }) => parseQuery(url.slice(path.length + 1)) }
+const FORM: RequestView<NamedValues> = { read: ({ body, headers }) => parseForm(body, headers.get('content-type')) }
+const COOKIES: RequestView<NamedValues> = { read: ({ headers }) => parseCookies(headers.getAll('cookie')) }
+
+/** A request that the server received. It is immutable, and parses each view of itself once, when asked. */
+export class MockRequest {
+  readonly method: string
+  /** The path and query, as sent. */
+  readonly url: string
+  /** The path, as sent: nothing is decoded. */
+  readonly path: string
+  readonly headers: HeaderList
+  /** The body, with any gzip undone. */
+  readonly body: Buffer
+  readonly scheme: string
+  readonly protocol: string
+  /** Whether the client is using the server as its forward proxy. */
+  readonly browserProxyRequest: boolean
+  readonly #remoteAddress: string | undefined
+  readonly #authority: string | undefined
+  #id: string | undefined
+  #views: Map<RequestView<unknown>, unknown> | undefined
+
+  constructor(fields: RequestFields) {
+    const queryAt = fields.url.indexOf('?')
+    this.method = fields.method
+    this.path = queryAt < 0 ? fields.url : fields.url.slice(0, queryAt)
+    this.url = queryAt === fields.url.length - 1 ? this.path : fields.url
+    this.headers = fields.headers ?? NO_HEADERS
+    this.body = fields.body ?? NO_BODY
+    this.scheme = fields.scheme ?? 'http'
+    this.protocol = fields.protocol ?? 'HTTP/1.1'
+    this.browserProxyRequest = fields.browserProxyRequest ?? false
+    this.#remoteAddress = fields.remoteAddress
+    this.#authority = fields.authority
+    this.#id = fields.id
+  }
+
+  /** Also the id of the request's entry in the journal. */
+  get id(): string {
+    this.#id ??= randomUUID()
+    return this.#id
+  }
+
+  /** The host and port as the client spelled them. */
+  get authority(): string {
+    return this.#authority ?? this.headers.get('host') ?? 'localhost'
+  }
+
+  get host(): string {
+    return this.authority.replace(/:\d*$/, '')
+  }
+
+  get port(): number {
+    return Number(/:(\d+)$/.exec(this.authority)?.[1] ?? this.#defaultPort)
+  }
+
+  /** Scheme, host and port; a default port is left out. */
+  get baseUrl(): string {
+    return `${this.scheme}://${this.port === this.#defaultPort ? this.host : this.authority}`
+  }
+
+  get absoluteUrl(): string {
+    return this.baseUrl + this.url
+  }
+
+  /** `X-Forwarded-For` if it was sent, or else the peer's address. */
+  get clientIp(): string | undefined {
+    return this.headers.get('x-forwarded-for') ?? this.#remoteAddress
+  }
+
+  /** The body, decoded by its declared charset. */
+  get text(): string {
+    return this.view(TEXT)
+  }
+
+  /** The decoded query parameters. */
+  get query(): NamedValues {
+    return this.view(QUERY)
+  }
+
+  /** The decoded fields of a URL-encoded form. */
+  get form(): NamedValues {
+    return this.view(FORM)
+  }
+
+  get cookies(): NamedValues {
+    return this.view(COOKIES)
+  }
+
+  /** A copy with some fields changed. */
+  with(changes: Partial<RequestFields>): MockRequest {
+    const { method, url, headers, body, scheme, protocol, browserProxyRequest, id } = this
+    const own = { method, url, headers, body, scheme, protocol, browserProxyRequest, id }
+    return new MockRequest({ ...own, remoteAddress: this.#remoteAddress, authority: this.#authority, ...changes })
+  }
+
+  /** Reads the request through `view`, once however often it is asked. */
+  view<T>(view: RequestView<T>): T {
+    this.#views ??= new Map()
+    if (!this.#views.has(view)) this.#views.set(view, view.read(this))
+    return this.#views.get(view) as T
+  }
+
+  /** Drops what was parsed, so that a request in the journal costs no more than its bytes. */
+  releaseViews(): void {
+    this.#views?.forEach((value, view) => {
+      view.release?.(value)
+    })
+    this.#views = undefined
+  }
+
+  get #defaultPort(): number {
+    return this.scheme === 'https' ? 443 : 80
+  }
+}

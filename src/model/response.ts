@@ -1,0 +1,42 @@
+import type { Readable } from 'node:stream'
+import type { HeaderList } from './headers.ts'
+import type { ChunkedDribbleDelay, Fault } from './mapping.ts'
+import type { MockRequest } from './request.ts'
+
+export type Awaitable<T> = T | Promise<T>
+
+/** A body that is passed on as it comes: a large file, or a proxied reply. Whoever does not read it destroys it. */
+export interface StreamedBody {
+  stream: Readable
+  /** In bytes, if known. */
+  length?: number
+}
+
+/** A rendered response. */
+export interface MockResponse<Body extends Buffer | StreamedBody = Buffer | StreamedBody> {
+  status: number
+  statusMessage?: string
+  headers: HeaderList
+  body: Body
+  /** Where the body came from, when not from the mapping itself. */
+  source?: 'file' | 'proxy'
+  /** Break the connection instead of answering. */
+  fault?: Fault
+}
+
+/** A response, and how a transport is to send it. */
+export interface Reply {
+  response: MockResponse
+  /** Milliseconds to wait before anything is sent. */
+  delay?: number
+  dribble?: ChunkedDribbleDelay
+  /** The transport calls this exactly once, when the reply has been sent or the client has gone. */
+  onDone?: () => void
+}
+
+/** What a transport calls for each request. It does not throw. */
+export type RequestHandler = (request: MockRequest) => Awaitable<Reply>
+
+export function isStreamed(body: Buffer | StreamedBody): body is StreamedBody {
+  return 'stream' in body
+}
