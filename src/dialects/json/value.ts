@@ -10,6 +10,9 @@ export interface JsonObject {
   [key: string]: JsonValue
 }
 
+/** How deep arrays and objects may nest in a document. Code that walks a parsed value can therefore recurse. */
+export const MAX_JSON_DEPTH = 1000
+
 /** A number such as `1.0`, `1e3` or `9007199254740993`, which would not come out of a double as it went in. */
 export class JsonNumber {
   constructor(readonly text: string) {}
@@ -46,11 +49,20 @@ const INTEGER_LIKE = /^(?:0|[1-9]\d*)$/
 
 /** An object with these members, in this order. A repeated key keeps its first place and its last value. */
 export function objectFrom<T>(entries: Iterable<readonly [string, T]>): Record<string, T> {
-  const members = new Map(entries)
-  const object = Object.fromEntries(members)
-  const keys = [...members.keys()]
-  if (keys.some((key) => INTEGER_LIKE.test(key))) Object.defineProperty(object, KEY_ORDER, { value: keys })
-  return object
+  const object: Record<string, T> = {}
+  let order: string[] | undefined
+  for (const [key, value] of entries) {
+    if (order === undefined && INTEGER_LIKE.test(key)) order = Object.keys(object)
+    if (order !== undefined && !Object.hasOwn(object, key)) order.push(key)
+    if (key !== '__proto__') object[key] = value
+    else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true })
+  }
+  return order === undefined ? object : Object.defineProperty(object, KEY_ORDER, { value: order })
+}
+
+/** Whether `Object.keys` may give another order than `keysOf`. */
+export function hasOwnKeyOrder(object: object): boolean {
+  return KEY_ORDER in object
 }
 
 /** The keys in document order. */
