@@ -1,0 +1,15 @@
+import { tryParseJson } from '../dialects/json/parse.ts'
+import type { JsonValue } from '../dialects/json/value.ts'
+import { type Part, parseMultipart } from './multipart.ts'
+import type { RequestView } from './request.ts'
+
+/** The body as `equalToJson` reads it; undefined if it is not JSON. */
+export const JSON_BODY: RequestView<JsonValue | undefined> = { read: ({ text }) => tryParseJson(text) }
+
+/** The body as JSONPath reads it, which also lets bare keys, bare words and trailing commas pass. */
+export const LENIENT_JSON_BODY: RequestView<JsonValue | undefined> = { read: ({ text }) => tryParseJson(text, 'smart') }
+
+/** The parts of a multipart body; none for any other body. */
+export const PARTS: RequestView<Part[]> = {
+  read: ({ body, headers }) => parseMultipart(body, headers.get('content-type')),
+}
