@@ -1,0 +1,37 @@
+import { itemsOf, lengthOf, type RegexNode } from './tree.ts'
+
+/** The text that every match starts with. */
+export function literalPrefixOf(tree: RegexNode): string {
+  let prefix = ''
+  for (const step of stepsOf(tree)) {
+    if (step.kind === 'text') prefix += step.text
+    else if (step.kind === 'choice') return prefix + step.items.map(literalPrefixOf).reduce(commonPrefix)
+    else if (lengthOf(step).max > 0) break
+  }
+  return prefix
+}
+
+/** A quick test that most texts without a match fail: do they hold the pattern's literal parts, in order? */
+export function compileLiteralFilter(tree: RegexNode): (text: string) => boolean {
+  const literals = stepsOf(tree).flatMap((step) => (step.kind === 'text' ? [step.text] : []))
+  return (text) => {
+    let position = 0
+    for (const literal of literals) {
+      const found = text.indexOf(literal, position)
+      if (found < 0) return false
+      position = found + literal.length
+    }
+    return true
+  }
+}
+
+/** The nodes that every match passes through, in order. */
+function stepsOf(tree: RegexNode): RegexNode[] {
+  return itemsOf(tree).flatMap((item) => (item.kind === 'group' || item.kind === 'atomic' ? stepsOf(item.body) : item))
+}
+
+function commonPrefix(a: string, b: string): string {
+  let length = 0
+  while (length < a.length && a[length] === b[length]) length++
+  return a.slice(0, length)
+}

@@ -1,0 +1,96 @@
+import { Backtracker } from './backtracker.ts'
+import { compileLiteralFilter } from './literals.ts'
+import { toNativeSource } from './native.ts'
+import { worstCaseSteps } from './native-cost.ts'
+import type { ParsedRegex } from './parse.ts'
+import { compileProgram, type Program } from './program.ts'
+import { widthOf } from './unicode.ts'
+
+/** RegExp cannot be interrupted, so it gets a text only if its worst case stays within this many steps. */
+const NATIVE_BASE_STEPS = 200_000
+const NATIVE_STEPS_PER_CHAR = 64
+/** From this length on, looking for the pattern's literal parts first is quicker than RegExp. */
+const LONG_TEXT = 1024
+
+export type Groups = (string | undefined)[]
+
+/** Runs a tree as a RegExp wherever that is sure to be right and quick, and on our own backtracker otherwise. */
+export class Searcher {
+  readonly #source: string
+  readonly #parsed: ParsedRegex
+  readonly #anchored: boolean
+  readonly #hasLiterals: (text: string) => boolean
+  #native: { regExp: RegExp; groupNumbers: number[] } | undefined
+  #program: Program | undefined
+  #safeUpTo = -1
+  #unsafeFrom = Infinity
+
+  /** An anchored searcher looks for a match at the start of the text only. */
+  constructor(source: string, parsed: ParsedRegex, anchored: boolean) {
+    this.#source = source
+    this.#parsed = parsed
+    this.#anchored = anchored
+    this.#hasLiterals = compileLiteralFilter(parsed.tree)
+    const native = toNativeSource(parsed.tree)
+    try {
+      this.#native = native && { ...native, regExp: new RegExp(native.source, anchored ? 'suy' : 'sug') }
+    } catch {
+      // Too large for RegExp, which leaves the backtracker.
+    }
+  }
+
+  test(text: string): boolean {
+    const native = this.#isSafe(text.length) ? this.#native : undefined
+    if ((!native || text.length >= LONG_TEXT) && !this.#hasLiterals(text)) return false
+    if (native) {
+      try {
+        native.regExp.lastIndex = 0
+        return native.regExp.test(text)
+      } catch {
+        // RegExp ran out of stack, or found the pattern too large when it came to compile it.
+      }
+    }
+    const backtracker = this.#backtracker(text)
+    return this.#anchored ? backtracker.matchesAtStart() : !backtracker.matches(0).next().done
+  }
+
+  findAll(text: string): Groups[] {
+    if (!this.#hasLiterals(text)) return []
+    if (this.#native && this.#isSafe(text.length)) {
+      try {
+        return findAllNatively(this.#native.regExp, this.#native.groupNumbers, text)
+      } catch {
+        // As in `test`.
+      }
+    }
+    return [...this.#backtracker(text).matches(this.#parsed.groupCount)]
+  }
+
+  #isSafe(length: number): boolean {
+    if (length > this.#safeUpTo && length < this.#unsafeFrom) {
+      // One verdict serves all lengths up to the next power of two.
+      const roundedUp = 2 ** (32 - Math.clz32(length))
+      const steps = worstCaseSteps(this.#parsed.tree, roundedUp, this.#anchored)
+      if (steps <= NATIVE_BASE_STEPS + NATIVE_STEPS_PER_CHAR * roundedUp) this.#safeUpTo = roundedUp - 1
+      else this.#unsafeFrom = roundedUp >> 1
+    }
+    return length <= this.#safeUpTo
+  }
+
+  #backtracker(text: string): Backtracker {
+    this.#program ??= compileProgram(this.#parsed.tree, this.#parsed.groupCount, this.#source)
+    return new Backtracker(this.#program, text)
+  }
+}
+
+function findAllNatively(regExp: RegExp, groupNumbers: number[], text: string): Groups[] {
+  const found: Groups[] = []
+  regExp.lastIndex = 0
+  for (let match = regExp.exec(text); match; match = regExp.exec(text)) {
+    // V8 also tries between the halves of a surrogate pair, where only an empty match can be found.
+    const isWithinPair = match.index > 0 && widthOf(text.codePointAt(match.index - 1) ?? 0) === 2
+    if (!isWithinPair) found.push(groupNumbers.map((number) => match[number]))
+    if (match[0] === '') regExp.lastIndex += widthOf(text.codePointAt(match.index) ?? 0)
+  }
+  return found
+}

@@ -1,0 +1,42 @@
+import { type CharSet, CODE_POINT_COUNT, charRange, NO_CHARS, union } from './char-set.ts'
+
+const SURROGATES_START = 0xd800
+const SURROGATES_END = 0xe000
+
+/** Constant data, filled in on first use because reading one table takes tens of milliseconds. */
+const tables = new Map<string, CharSet>()
+
+/** The members of a class in RegExp's syntax, such as `\p{L}\p{Nd}`, by the runtime's own Unicode data. */
+export function unicodeClass(members: string): CharSet {
+  const table = tables.get(members) ?? readTable(new RegExp(`[${members}]+`, 'gu'))
+  tables.set(members, table)
+  return table
+}
+
+function readTable(runs: RegExp): CharSet {
+  // Side by side, surrogates would pair up. They share all their properties, so one stands for the rest.
+  const surrogates = '\ud800'.search(runs) === 0 ? charRange(SURROGATES_START, SURROGATES_END - 1) : NO_CHARS
+  return union(scan(runs, 0, SURROGATES_START), surrogates, scan(runs, SURROGATES_END, CODE_POINT_COUNT))
+}
+
+function scan(runs: RegExp, start: number, end: number): CharSet {
+  const text = everyCodePoint(start, end)
+  return [...text.matchAll(runs)].flatMap((run) =>
+    [run.index, run.index + run[0].length].map((index) => text.codePointAt(index) ?? end),
+  )
+}
+
+function everyCodePoint(start: number, end: number): string {
+  const units = new Uint16Array(2 * (end - start))
+  let length = 0
+  for (let code = start; code < end; code++) {
+    if (code > 0xffff) units[length++] = 0xd7c0 + (code >> 10)
+    units[length++] = code > 0xffff ? 0xdc00 + (code & 0x3ff) : code
+  }
+  return Buffer.from(units.buffer, 0, 2 * length).toString('utf16le')
+}
+
+/** How many UTF-16 units a code point takes. */
+export function widthOf(code: number): number {
+  return code > 0xffff ? 2 : 1
+}
