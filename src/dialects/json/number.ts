@@ -1,4 +1,4 @@
-import { printBigDecimal } from '../decimal.ts'
+import { compareDecimals, parseDecimal, printBigDecimal } from '../decimal.ts'
 import { printJavaDouble } from '../java-double.ts'
 import type { JsonNumber } from './value.ts'
 
@@ -15,4 +15,13 @@ export function printSmartNumber(number: number | JsonNumber): string {
   const text = String(number)
   if (isWrittenAsInteger(number)) return text === '-0' ? '0' : text
   return text.length > LONGEST_DOUBLE ? printBigDecimal(text) : printJavaDouble(Number(text))
+}
+
+/** Compares by exact value, so `1.0` equals `1` and 2^53 + 1 is more than 2^53. */
+export function compareNumbers(a: number | JsonNumber, b: number | JsonNumber): number {
+  // Rounding to a double keeps the order, so the digits matter only when the doubles are equal.
+  if (Number(a) !== Number(b)) return Number(a) < Number(b) ? -1 : 1
+  if (typeof a === 'number' && typeof b === 'number') return 0
+  const [exactA, exactB] = [parseDecimal(String(a)), parseDecimal(String(b))]
+  return exactA && exactB ? compareDecimals(exactA, exactB) : String(a).localeCompare(String(b))
 }

@@ -1,6 +1,7 @@
 import { printPlainDecimal } from '../decimal.ts'
 import { DialectError } from '../dialect-error.ts'
-import { hasOwnKeyOrder, JsonNumber, keysOf, MAX_JSON_DEPTH } from './value.ts'
+import { printSmartNumber } from './number.ts'
+import { hasOwnKeyOrder, JsonNumber, type JsonValue, keysOf, MAX_JSON_DEPTH } from './value.ts'
 
 /** Compact JSON with number spelling and key order intact. Otherwise it treats values as `JSON.stringify` does. */
 export function printJson(value: unknown): string {
@@ -22,6 +23,11 @@ export function printJacksonJson(value: unknown): string {
 /** WireMock's pretty layout: `"a" : 1`, one member a line, and arrays on the line where they start. */
 export function printJacksonPretty(value: unknown): string {
   return print(value, JACKSON_PRETTY)
+}
+
+/** How Java prints a list that JSONPath found: compact, with decimals as doubles, `\/`, and some symbols escaped. */
+export function printSmartJson(value: JsonValue): string {
+  return print(value, SMART)
 }
 
 interface Style {
@@ -71,12 +77,21 @@ const JACKSON_PRETTY: Style = {
   object: (members, indent) => (members.length === 0 ? '{ }' : `{${oneALine(members, indent)}}`),
 }
 
+const SMART: Style = {
+  ...COMPACT,
+  string: (text) =>
+    JACKSON.string(text)
+      .replaceAll('/', '\\/')
+      .replace(/[\u007f-\u009f\u2000-\u20ff]/g, unicodeEscape),
+  number: (text) => printSmartNumber(new JsonNumber(text)),
+}
+
 function oneALine(parts: string[], indent: string): string {
   return `\n${indent}${STEP}${parts.join(`,\n${indent}${STEP}`)}\n${indent}`
 }
 
 function unicodeEscape(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).toUpperCase()}`
+  return `\\u${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`
 }
 
 function print(value: unknown, style: Style): string {

@@ -1,0 +1,166 @@
+import { DialectError } from '../dialect-error.ts'
+import { printSmartNumber } from '../json/number.ts'
+import { isJsonObject, JsonNumber, type JsonObject, type JsonValue, memberOf, objectFrom } from '../json/value.ts'
+import { FUNCTIONS } from './functions.ts'
+import { childrenOf, collectContainers, itemsAt, type JsonLocation, sliceOf } from './location.ts'
+import { matchesRegex } from './operators.ts'
+import { isDefinite, isSingular } from './shape.ts'
+import type { Condition, Operand, Path, Step } from './syntax.ts'
+
+/** What a name that an object lacks leads to: nothing, null (if it is the last step), or failure of the whole path. */
+export type MissingName = 'skip' | 'null' | 'fail'
+
+/** Scans within scans multiply, so `$..a..b..c` could take hours on a document that is built for it. */
+const MAX_VISITS = 5_000_000
+
+/** One run of a path over one document. */
+export class Evaluation {
+  private visits = 0
+  /** Operands that start at `$` are the same for each item that a filter tests. */
+  private readonly absoluteResults = new Map<Path, JsonValue | undefined>()
+
+  constructor(
+    private readonly root: JsonValue,
+    private readonly missing: MissingName,
+  ) {}
+
+  /** The value of a definite path, the list of values of any other, or undefined if the path leads nowhere. */
+  read(path: Path, current: JsonValue, missing = this.missing): JsonValue | undefined {
+    if (path.start === '$' && this.absoluteResults.has(path)) return this.absoluteResults.get(path)
+    const found = this.walk(path, current, missing, true)
+    const result = isDefinite(path) ? found?.[0]?.value : found?.map(({ value }) => value)
+    if (path.start === '$') this.absoluteResults.set(path, result)
+    return result
+  }
+
+  locate(path: Path): JsonLocation[] {
+    return this.walk(path, this.root, 'skip', false) ?? []
+  }
+
+  private walk(path: Path, current: JsonValue, missing: MissingName, merge: boolean): JsonLocation[] | undefined {
+    const start = path.start === '$' ? this.root : current
+    let locations: JsonLocation[] = [{ value: start }]
+    let definite = true
+    for (const [index, step] of path.steps.entries()) {
+      const last = index === path.steps.length - 1
+      const scanning = path.steps[index - 1]?.kind === 'scan'
+      const place = { start, scanning, last, merge: merge && last, missing }
+      const next: JsonLocation[] = []
+      for (const location of locations) {
+        const found = this.select(step, location, place)
+        // Once a path has branched, a branch that does not fit is merely dropped.
+        if (found === 'fail' || (found === undefined && definite)) return undefined
+        this.count(1 + (found?.length ?? 0))
+        for (const child of found ?? []) next.push(child)
+      }
+      locations = next
+      definite &&= isSingular(step, last)
+    }
+    return locations
+  }
+
+  /** What one step finds at one location; undefined if the value there is not of the kind that the step needs. */
+  private select(step: Step, location: JsonLocation, place: Place): JsonLocation[] | undefined | 'fail' {
+    const { value } = location
+    switch (step.kind) {
+      case 'names':
+        return isJsonObject(value) ? selectMembers(value, step.names, place) : undefined
+      case 'indexes':
+        return Array.isArray(value) ? itemsAt(value, step.indexes) : undefined
+      case 'slice':
+        return Array.isArray(value) ? sliceOf(value, step.from, step.to) : undefined
+      case 'wildcard':
+        return childrenOf(value)
+      case 'scan': {
+        const containers: JsonLocation[] = []
+        collectContainers(location, containers)
+        return containers
+      }
+      case 'filter':
+        return this.filter(step.condition, location, place)
+      case 'function':
+        return this.call(step.name, step.parameters, value, place.start)
+    }
+  }
+
+  private filter(condition: Condition, location: JsonLocation, place: Place): JsonLocation[] | undefined {
+    const { value } = location
+    if (isJsonObject(value)) return this.holds(condition, value) ? [location] : []
+    if (!Array.isArray(value)) return undefined
+    // A scan meets the objects in an array by itself. Jayway looks inside only if the array passes the test too.
+    if (place.scanning && !(place.last && this.holds(condition, value))) return []
+    return childrenOf(value).filter((item) => this.holds(condition, item.value))
+  }
+
+  private call(
+    name: string,
+    operands: readonly Operand[],
+    subject: JsonValue,
+    start: JsonValue,
+  ): JsonLocation[] | 'fail' {
+    const parameters = operands.map((operand) => this.valueOf(operand, start))
+    if (!parameters.every((parameter) => parameter !== undefined)) return 'fail'
+    const value = FUNCTIONS.get(name)?.(subject, parameters)
+    return value === undefined ? 'fail' : [{ value }]
+  }
+
+  private holds(condition: Condition, item: JsonValue): boolean {
+    switch (condition.kind) {
+      case 'and':
+        return condition.conditions.every((part) => this.holds(part, item))
+      case 'or':
+        return condition.conditions.some((part) => this.holds(part, item))
+      case 'not':
+        return !this.holds(condition.condition, item)
+      case 'exists':
+        return this.read(condition.path, item, 'fail') !== undefined
+      case 'regex':
+        return matchesRegex(this.valueOf(condition.subject, item), condition.regex)
+      case 'compare':
+        return condition.holds(this.valueOf(condition.left, item), this.valueOf(condition.right, item))
+    }
+  }
+
+  private valueOf(operand: Operand, current: JsonValue): JsonValue | undefined {
+    if ('literal' in operand) return operand.literal
+    const value = this.read(operand.path, current)
+    // A literal keeps its spelling, but the document's `1.50` has become the double 1.5.
+    return value instanceof JsonNumber ? new JsonNumber(printSmartNumber(value)) : value
+  }
+
+  private count(visits: number): void {
+    this.visits += visits
+    if (this.visits > MAX_VISITS) {
+      throw new DialectError(`the JSONPath visits more values than the limit of ${MAX_VISITS}`)
+    }
+  }
+}
+
+/** Where a step stands in its path. */
+interface Place {
+  /** The value that the path started from. */
+  readonly start: JsonValue
+  /** The step comes just after `..`. */
+  readonly scanning: boolean
+  readonly last: boolean
+  /** Several names give one object that has them all. */
+  readonly merge: boolean
+  readonly missing: MissingName
+}
+
+function selectMembers(
+  parent: JsonObject,
+  names: readonly string[],
+  place: Place,
+): JsonLocation[] | undefined | 'fail' {
+  const found: (JsonLocation & { key: string })[] = []
+  for (const key of names) {
+    const value = memberOf(parent, key)
+    if (value !== undefined) found.push({ value, parent, key })
+    else if (place.missing === 'null' && place.last) found.push({ value: null, parent, key })
+    else if (place.scanning && (place.last || names.length === 1)) return []
+    else if (place.missing === 'fail') return 'fail'
+    else if (names.length === 1) return undefined
+  }
+  return place.merge && names.length > 1 ? [{ value: objectFrom(found.map(({ key, value }) => [key, value])) }] : found
+}

@@ -1,0 +1,68 @@
+import { printJavaDouble } from '../java-double.ts'
+import { printSmartNumber } from '../json/number.ts'
+import { printSmartJson } from '../json/print.ts'
+import { entriesOf, isJsonNumber, isJsonObject, type JsonValue, keysOf, numberFrom } from '../json/value.ts'
+
+/** Gives undefined when it does not apply to its subject, as `sum()` of no numbers. */
+type PathFunction = (subject: JsonValue, parameters: JsonValue[]) => JsonValue | undefined
+
+/** Works on the numbers among the subject's items and the parameters, and gives a Java double. */
+function aggregate(calculate: (numbers: number[]) => number): PathFunction {
+  return (subject, parameters) => {
+    const numbers = [...itemsOf(subject), ...parameters.flat()].filter(isJsonNumber).map(Number)
+    if (numbers.length === 0) return undefined
+    const result = calculate(numbers)
+    return Number.isFinite(result) ? numberFrom(printJavaDouble(result)) : String(result)
+  }
+}
+
+function sum(numbers: number[]): number {
+  return numbers.reduce((total, number) => total + number, 0)
+}
+
+function standardDeviation(numbers: number[]): number {
+  const count = numbers.length
+  const total = sum(numbers)
+  return Math.sqrt(sum(numbers.map((number) => number * number)) / count - (total * total) / count / count)
+}
+
+function itemsOf(value: JsonValue): JsonValue[] {
+  return Array.isArray(value) ? value : []
+}
+
+function sizeOf(value: JsonValue): number | null {
+  if (Array.isArray(value)) return value.length
+  return isJsonObject(value) ? keysOf(value).length : null
+}
+
+/** Java's `toString` of a parsed value. */
+function textOf(value: JsonValue): string {
+  if (isJsonNumber(value)) return printSmartNumber(value)
+  if (Array.isArray(value)) return printSmartJson(value)
+  if (!isJsonObject(value)) return String(value)
+  const members = entriesOf(value).map(([key, member]) => `${key}=${textOf(member)}`)
+  return `{${members.join(', ')}}`
+}
+
+const length: PathFunction = (subject, [parameter]) => sizeOf(parameter ?? subject)
+
+export const FUNCTIONS: ReadonlyMap<string, PathFunction> = new Map(
+  Object.entries<PathFunction>({
+    sum: aggregate(sum),
+    avg: aggregate((numbers) => sum(numbers) / numbers.length),
+    min: aggregate((numbers) => numbers.reduce((a, b) => Math.min(a, b))),
+    max: aggregate((numbers) => numbers.reduce((a, b) => Math.max(a, b))),
+    stddev: aggregate(standardDeviation),
+    length,
+    size: length,
+    keys: (subject) => (isJsonObject(subject) ? [...keysOf(subject)] : null),
+    first: (subject) => itemsOf(subject).at(0),
+    last: (subject) => itemsOf(subject).at(-1),
+    index: (subject, [index]) => (isJsonNumber(index) ? itemsOf(subject).at(Number(index)) : undefined),
+    append: (subject, parameters) => (Array.isArray(subject) ? [...subject, ...parameters] : subject),
+    concat: (subject, parameters) =>
+      [...itemsOf(subject).filter((item) => typeof item === 'string'), ...parameters.flat()]
+        .map((part) => (part === null ? '' : textOf(part)))
+        .join(''),
+  }),
+)
