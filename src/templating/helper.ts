@@ -1,3 +1,4 @@
+import type { MockRequest } from '../model/request.ts'
 import type { Awaitable } from '../model/response.ts'
 import type { InnerServices } from '../model/services.ts'
 import type { TemplateValue } from './values.ts'
@@ -14,6 +15,8 @@ export interface HelperCall {
   readonly isBlock: boolean
   /** The only source of time and randomness. */
   readonly services: InnerServices
+  /** The request behind the model's `request`, so that a helper can share its parsed views. */
+  readonly request: MockRequest | undefined
 
   /** Renders the block's content; empty for an inline call. */
   content(scope?: BlockScope): string
@@ -21,6 +24,7 @@ export interface HelperCall {
   otherwise(): string
   /** Sets a variable for the rest of the template. */
   assign(name: string, value: TemplateValue): void
+  variable(name: string): TemplateValue
   /**
    * `compile(...inputs)`, remembered for as long as this place in the template passes the same inputs, so that a
    * literal pattern is compiled once. `compile` must be a top-level function, since it is the key.

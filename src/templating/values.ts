@@ -1,10 +1,11 @@
-import { entriesOf, isJsonNumber, JsonNumber, type JsonValue, memberOf, objectFrom } from '../dialects/json/value.ts'
+import { printJavaDouble } from '../dialects/java-double.ts'
+import { entriesOf, isJsonNumber, JsonNumber, type JsonValue, numberFrom, objectFrom } from '../dialects/json/value.ts'
 
 /**
  * What a template works with: JSON data, and the objects below. `undefined` and `null` are both Java's null.
  *
  * A number is its spelling. That carries Java's distinction between the integer `5` and the double `5.0`, which is a
- * `JsonNumber` here: make a double with `numberFrom(printJavaDouble(n))`.
+ * `JsonNumber` here: make a double with `doubleValue`.
  */
 export type TemplateValue =
   undefined | null | boolean | number | string | JsonNumber | TemplateObject | readonly TemplateValue[] | TemplateMap
@@ -15,6 +16,9 @@ export interface TemplateMap {
 
 /** A value that is more than JSON. Templates see only what these methods give, never its properties. */
 export abstract class TemplateObject {
+  /** Whether its members are named by a user or a request. If so, `isOpen` is a key and not a getter for `open`. */
+  readonly holdsUserKeys: boolean = false
+
   /** What `{{value}}` prints. */
   abstract toString(): string
 
@@ -77,10 +81,20 @@ export class ListOrSingle extends TemplateObject {
   override member(name: string): TemplateValue {
     if (name === 'first') return this.values[0]
     if (name === 'last') return this.values.at(-1)
+    if (name === 'single') return this.values.length === 1
     // WireMock counts back from the last item, so -1 is the last but one.
     if (/^-\d+$/.test(name)) return this.values[this.values.length - 1 + Number(name)]
     return undefined
   }
+
+  override toJson(): JsonValue {
+    return this.values.length > 1 ? super.toJson() : toJsonValue(this.values[0] ?? '')
+  }
+}
+
+/** A number as one of Java's doubles, which prints `5.0` and `1.0E-4`. */
+export function doubleValue(value: number): number | JsonNumber {
+  return numberFrom(printJavaDouble(value))
 }
 
 export function isNull(value: TemplateValue): value is null | undefined {
@@ -111,22 +125,6 @@ export function membersOf(value: TemplateValue): readonly (readonly [string, Tem
   return isPlainMap(value) ? entriesOf(value) : undefined
 }
 
-/** One step of a path such as `a.b.0`. Only data is in reach: no prototype, and no method. */
-export function readMember(value: TemplateValue, name: string): TemplateValue {
-  if (typeof value === 'string') return name === 'length' ? value.length : name === 'empty' ? value === '' : undefined
-  if (isPlainMap(value)) {
-    const member = memberOf(value, name)
-    return member === undefined && name === 'size' ? Object.keys(value).length : member
-  }
-  const own = value instanceof TemplateObject ? value.member(name) : undefined
-  if (own !== undefined) return own
-  const items = itemsOf(value)
-  if (!items) return name === 'size' ? membersOf(value)?.length : undefined
-  if (name === 'size' || name === 'length') return items.length
-  if (name === 'empty') return items.length === 0
-  return /^\d+$/.test(name) ? items[Number(name)] : undefined
-}
-
 /** The text that `{{value}}` gives: nothing for null, `[1, two, null]` for a list, `{a=1, b=x}` for a map. */
 export function printValue(value: TemplateValue): string {
   if (typeof value === 'string') return value
@@ -155,7 +153,7 @@ function collectionToJson(value: TemplateValue): JsonValue | undefined {
   return itemsOf(value)?.map(toJsonValue)
 }
 
-function isPlainMap(value: TemplateValue): value is TemplateMap {
+export function isPlainMap(value: TemplateValue): value is TemplateMap {
   if (typeof value !== 'object' || value === null) return false
   return !Array.isArray(value) && !(value instanceof TemplateObject) && !(value instanceof JsonNumber)
 }

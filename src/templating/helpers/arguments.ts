@@ -1,0 +1,43 @@
+import { isJsonNumber } from '../../dialects/json/value.ts'
+import type { HelperCall } from '../helper.ts'
+import { isNull, printValue, type TemplateValue } from '../values.ts'
+
+/** How many characters a helper reads for one step of work. */
+const CHARACTERS_A_STEP = 64
+
+/** Counts the reading of a text against the limit on work. */
+export function spendOnText(call: HelperCall, length: number): void {
+  call.spend(Math.floor(length / CHARACTERS_A_STEP))
+}
+
+/** A value's printed form, which the helper is about to read through. */
+export function textOf(call: HelperCall, value: TemplateValue): string {
+  const text = printValue(value)
+  spendOnText(call, text.length)
+  return text
+}
+
+/** The text that a helper works on: its block's content, or else its subject. */
+export function inputText(call: HelperCall): string {
+  return textOf(call, call.isBlock ? call.content() : call.subject)
+}
+
+/** A number with its fraction dropped, or text that spells an integer; undefined for anything else. */
+export function integerFrom(value: TemplateValue): number | undefined {
+  const number = isJsonNumber(value) || /^[+-]?\d+$/.test(printValue(value)) ? Math.trunc(Number(String(value))) : NaN
+  return Number.isSafeInteger(number) ? number + 0 : undefined
+}
+
+/** Like `integerFrom`, but throws, naming `what`. A missing value gives the fallback, if there is one. */
+export function requireInteger(value: TemplateValue, what: string, fallback?: number): number {
+  const integer = isNull(value) ? fallback : integerFrom(value)
+  if (integer === undefined) throw new Error(`${what} must be an integer, but is ${quoted(value)}`)
+  return integer
+}
+
+/** A value as an error message shows it. */
+export function quoted(value: TemplateValue): string {
+  if (isNull(value)) return 'missing'
+  const text = printValue(value)
+  return `'${text.length > 60 ? `${text.slice(0, 60)}…` : text}'`
+}

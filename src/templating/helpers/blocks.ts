@@ -1,0 +1,108 @@
+import type { BlockScope, Helper, HelperCall } from '../helper.ts'
+import { javaTrim, readPath } from '../members.ts'
+import { stepsOf } from '../syntax/path.ts'
+import { isNull, isTruthy, itemsOf, membersOf, printValue, TemplateObject, type TemplateValue } from '../values.ts'
+import { requireInteger, textOf } from './arguments.ts'
+
+/** Renders the block once for each scope. */
+export function renderEach(call: HelperCall, count: number, scopeAt: (index: number) => BlockScope, glue = ''): string {
+  let output = ''
+  for (let index = 0; index < count; index++) {
+    output += (index > 0 ? glue : '') + call.content(scopeAt(index))
+    call.reserve(output.length)
+  }
+  return output
+}
+
+/** The values of `@index` and its kin. The flags print their own name, or nothing. */
+function loopData(key: string | number, index: number, position: number, count: number): BlockScope['data'] {
+  return (name) => {
+    if (name === 'key') return key
+    if (name === 'index') return index
+    if (name === 'index_1') return index + 1
+    if (name === 'first') return position === 0 ? name : ''
+    if (name === 'last') return position === count - 1 ? name : ''
+    if (name === 'odd' || name === 'even') return (index % 2 === 0) === (name === 'even') ? name : ''
+    return undefined
+  }
+}
+
+function each(call: HelperCall): string {
+  const items = itemsOf(call.subject)
+  const members = items ? undefined : membersOf(call.subject)
+  const count = (items ?? members)?.length ?? 0
+  if (count === 0) return call.otherwise()
+  if (!call.isBlock) return ''
+  const base = items ? requireInteger(call.named.get('base'), '`base`', 0) : 0
+  return renderEach(call, count, (position) => {
+    const [key, context] = members?.[position] ?? [base + position, items?.[position]]
+    return { context, parameters: [context, key], data: loopData(key, base + position, position, count) }
+  })
+}
+
+function renderWith(call: HelperCall): string {
+  const context = call.subject
+  return isTruthy(context) ? call.content({ context, parameters: [context] }) : call.otherwise()
+}
+
+/** `{{#name}}…{{/name}}` where the name is a value: a loop for a list, a test for a boolean, and otherwise `with`. */
+export function renderSection(call: HelperCall): string {
+  if (itemsOf(call.subject)) return each(call)
+  return call.subject === true ? call.content() : renderWith(call)
+}
+
+/** The key may be a whole path. On a miss Handlebars.java gives the collection itself. */
+function lookup(call: HelperCall): TemplateValue {
+  const steps = call.compiled(stepsOf, textOf(call, call.args[1]))
+  return readPath(call.subject, steps) ?? call.subject
+}
+
+function assign(call: HelperCall): undefined {
+  call.assign(printValue(call.subject), javaTrim(textOf(call, call.content())))
+}
+
+function val(call: HelperCall): TemplateValue {
+  const value = call.subject ?? call.named.get('or') ?? call.named.get('default')
+  const variable = call.named.get('assign')
+  if (isNull(variable)) return value
+  call.assign(printValue(variable), value)
+  return undefined
+}
+
+/** The content of a `partial` block, kept until a `block` of that name renders it. */
+class Override extends TemplateObject {
+  constructor(readonly definedBy: HelperCall) {
+    super()
+  }
+
+  /** Its variable, named so that no path can spell it. */
+  static variableFor(call: HelperCall): string {
+    return `[${printValue(call.subject)}]`
+  }
+
+  override toString(): string {
+    return ''
+  }
+}
+
+function block(call: HelperCall): string {
+  const override = call.variable(Override.variableFor(call))
+  return override instanceof Override ? override.definedBy.content({ context: call.context }) : call.content()
+}
+
+function log(call: HelperCall): undefined {
+  call.services.log.debug(JSON.stringify(call.isBlock ? call.content() : call.args.map(printValue).join(' ')))
+}
+
+export const blockHelpers: Record<string, Helper> = {
+  if: (call) => (isTruthy(call.subject) ? call.content() : call.otherwise()),
+  unless: (call) => (isTruthy(call.subject) ? call.otherwise() : call.content()),
+  each,
+  with: renderWith,
+  lookup,
+  assign,
+  val,
+  partial: (call) => void call.assign(Override.variableFor(call), new Override(call)),
+  block,
+  log,
+}

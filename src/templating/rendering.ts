@@ -1,0 +1,40 @@
+import type { MockRequest } from '../model/request.ts'
+import type { InnerServices } from '../model/services.ts'
+import type { Scope } from './scope.ts'
+import type { TemplateValue } from './values.ts'
+
+/** A step is a tag, a loop's turn, a list's item or 64 characters read: about a second's work in all, at the most. */
+const MAX_STEPS = 2_000_000
+
+/** A compiled run of text and tags. */
+export type Renderer = (scope: Scope) => string
+
+/** The state of one render, and its limits. */
+export class Rendering {
+  /** What `assign` and its kin have stored. */
+  variables: Map<string, TemplateValue> | undefined
+  /** The inline partials in reach. */
+  partials: ReadonlyMap<string, Renderer> | undefined
+  partialDepth = 0
+  #steps = 0
+
+  constructor(
+    readonly services: InnerServices,
+    readonly request: MockRequest | undefined,
+    private readonly maxOutputBytes: number,
+  ) {}
+
+  spend(steps: number): void {
+    this.#steps += steps
+    if (this.#steps > MAX_STEPS) throw new Error(`rendering takes more than the limit of ${MAX_STEPS} steps`)
+  }
+
+  reserve(length: number): void {
+    if (length > this.maxOutputBytes) throw new Error(`the output is over the limit of ${this.maxOutputBytes} bytes`)
+  }
+
+  /** Lengths are checked in characters along the way, since counting bytes would copy the text each time. */
+  checkBytes(output: string): void {
+    if (output.length * 3 > this.maxOutputBytes) this.reserve(Buffer.byteLength(output))
+  }
+}

@@ -1,0 +1,62 @@
+import type { BlockScope } from './helper.ts'
+import { readMember, readPath } from './members.ts'
+import type { Rendering } from './rendering.ts'
+import type { Path } from './syntax/tree.ts'
+import { isNull, type TemplateValue } from './values.ts'
+
+/** One level of `../`. */
+export interface Scope {
+  readonly rendering: Rendering
+  readonly parent: Scope | undefined
+  /** What `this` is. */
+  readonly context: TemplateValue
+  /** Block parameters, or a partial's named arguments. */
+  readonly names: ReadonlyMap<string, TemplateValue> | undefined
+  readonly data: BlockScope['data']
+}
+
+export type Evaluator = (scope: Scope) => TemplateValue
+
+export function rootScope(rendering: Rendering, model: TemplateValue): Scope {
+  return { rendering, parent: undefined, context: model, names: undefined, data: undefined }
+}
+
+/** The scope of a block's content. As in Handlebars.java, the same `this` adds no level, and names add one. */
+export function innerScope(parent: Scope, { context, data }: BlockScope, names?: Scope['names']): Scope {
+  const { rendering } = parent
+  const scope = context === parent.context && !data ? parent : { rendering, parent, context, names: undefined, data }
+  return names ? { rendering, parent: scope, context, names, data: undefined } : scope
+}
+
+export function compilePath({ from, up, steps }: Path): Evaluator {
+  const [first = '', ...rest] = steps
+  if (from === 'this') return (scope) => readPath(ancestor(scope, up)?.context, steps)
+  if (from === 'data') return (scope) => readPath(findData(scope, up, first), rest)
+  return (scope) => readPath(find(ancestor(scope, up), first), rest)
+}
+
+function ancestor(scope: Scope, levels: number): Scope | undefined {
+  let found: Scope | undefined = scope
+  for (let level = 0; level < levels; level++) found = found?.parent
+  return found
+}
+
+/** Searches outwards through the scopes, then among the variables. A null does not end the search. */
+function find(start: Scope | undefined, name: string): TemplateValue {
+  for (let scope = start; scope; scope = scope.parent) {
+    const value = scope.names ? scope.names.get(name) : readMember(scope.context, name)
+    if (!isNull(value)) return value
+  }
+  return start?.rendering.variables?.get(name)
+}
+
+function findData(start: Scope, up: number, name: string): TemplateValue {
+  let levels = up
+  for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
+    if (name === 'root' && !scope.parent) return scope.context
+    if (scope.names || levels-- > 0) continue
+    const value = scope.data?.(name)
+    if (value !== undefined) return value
+  }
+  return find(start, name)
+}

@@ -1,0 +1,33 @@
+/** A place in a template's text. Both count from 1. */
+export interface Position {
+  readonly line: number
+  readonly column: number
+}
+
+/** A template that does not compile, or that failed while it was rendered. Its message is enough: show no stack. */
+export class TemplateError extends Error {
+  override readonly name: string = 'TemplateError'
+  readonly line: number
+  readonly column: number
+
+  /** @param template Which template it is, such as `/body` or a file's path. */
+  constructor(
+    readonly reason: string,
+    { line, column }: Position,
+    template?: string,
+  ) {
+    super(`template error${template ? ` in ${template}` : ''} at line ${line}, column ${column}: ${reason}`)
+    this.line = line
+    this.column = column
+  }
+
+  /** The same error, with the name of the template that it is in. */
+  within(template: string): TemplateError {
+    return new TemplateError(this.reason, this, template)
+  }
+}
+
+export function positionOf(source: string, offset: number): Position {
+  const lines = source.slice(0, offset).split('\n')
+  return { line: lines.length, column: (lines.at(-1) as string).length + 1 }
+}
