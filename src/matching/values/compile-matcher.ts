@@ -1,0 +1,97 @@
+import type { DateTimeOperator } from '../../dialects/date/date-time-match.ts'
+import type { DateTimeOptions, ValuePattern } from '../../model/request-pattern.ts'
+import type { Awaitable } from '../../model/response.ts'
+import type { Site } from '../site.ts'
+import { splitSelection } from './describe-pattern.ts'
+import { equalToJson } from './json-equality-matcher.ts'
+import { jsonPathSelector } from './json-path-selector.ts'
+import { ABSENT, ANYTHING, allOf, anyOf, not } from './logic-matchers.ts'
+import { type SubMatcher, selectionMatcher } from './selection.ts'
+import { binaryEqualTo, comparesToNumber, EqualTo } from './text-matchers.ts'
+import { NEVER, textMatcher, type ValueMatcher } from './value-matcher.ts'
+
+type KeysOf<Union> = Union extends unknown
+  ? { [Key in keyof Union]-?: undefined extends Union[Key] ? never : Key }[keyof Union]
+  : never
+type Operator = Exclude<KeysOf<ValuePattern>, 'matchesJsonSchema' | 'equalToXml' | 'matchesXPath'>
+type Compiler<Name extends Operator> = (
+  pattern: Extract<ValuePattern, Record<Name, unknown>>,
+  site: Site,
+) => Awaitable<ValueMatcher>
+
+/** How each operator is compiled. `site` is the place of its operand. The heavy dialects load on first use. */
+const COMPILERS: { [Name in Operator]: Compiler<Name> } = {
+  equalTo: (pattern) => new EqualTo(pattern.equalTo, pattern.caseInsensitive),
+  binaryEqualTo: (pattern) => binaryEqualTo(pattern.binaryEqualTo),
+  contains: (pattern) => containing(pattern.contains),
+  doesNotContain: (pattern) => not(containing(pattern.doesNotContain)),
+  matches: (pattern, site) => matching(pattern.matches, site),
+  doesNotMatch: (pattern, site) => not(matching(pattern.doesNotMatch, site)),
+  absent: () => ABSENT,
+  anything: () => ANYTHING,
+  and: async (pattern, site) => allOf(await compileMatchers(pattern.and, site)),
+  or: async (pattern, site) => anyOf(await compileMatchers(pattern.or, site)),
+  not: async (pattern, site) => not(await compileMatcher(pattern.not, site)),
+  equalToNumber: (pattern) => comparesToNumber(pattern.equalToNumber, (order) => order === 0),
+  greaterThanNumber: (pattern) => comparesToNumber(pattern.greaterThanNumber, (order) => order > 0),
+  greaterThanEqualNumber: (pattern) => comparesToNumber(pattern.greaterThanEqualNumber, (order) => order >= 0),
+  lessThanNumber: (pattern) => comparesToNumber(pattern.lessThanNumber, (order) => order < 0),
+  lessThanEqualNumber: (pattern) => comparesToNumber(pattern.lessThanEqualNumber, (order) => order <= 0),
+  before: (pattern) => comparesToDate('before', pattern.before, pattern),
+  after: (pattern) => comparesToDate('after', pattern.after, pattern),
+  equalToDateTime: (pattern) => comparesToDate('equalToDateTime', pattern.equalToDateTime, pattern),
+  equalToJson: (pattern) => equalToJson(pattern.equalToJson, pattern),
+  async matchesJsonPath(pattern, site) {
+    const { expression, inner } = splitSelection(pattern.matchesJsonPath)
+    const subMatcher = await compileSubMatcher(inner, site)
+    return selectionMatcher(
+      jsonPathSelector(expression, inner !== undefined && 'equalToJson' in inner, site),
+      subMatcher,
+    )
+  },
+}
+
+/** Never throws for a bad pattern: it tells the site, so that all of a stub's faults are reported together. */
+export async function compileMatcher(pattern: ValuePattern, site: Site): Promise<ValueMatcher> {
+  const operator = Object.keys(pattern).find((key) => Object.hasOwn(COMPILERS, key)) as Operator | undefined
+  if (!operator) {
+    site.refuse('expected an operator, such as `equalTo`')
+    return NEVER
+  }
+  const operandSite = site.at(operator)
+  try {
+    return await COMPILERS[operator](pattern as never, operandSite)
+  } catch (error) {
+    operandSite.blame(error)
+    return NEVER
+  }
+}
+
+export async function compileMatchers(patterns: readonly ValuePattern[], site: Site): Promise<ValueMatcher[]> {
+  const matchers: ValueMatcher[] = []
+  for (const [at, pattern] of patterns.entries()) matchers.push(await compileMatcher(pattern, site.at(at)))
+  return matchers
+}
+
+async function compileSubMatcher(pattern: ValuePattern | undefined, site: Site): Promise<SubMatcher | undefined> {
+  return pattern && { pattern, matcher: await compileMatcher(pattern, site) }
+}
+
+function containing(part: string): ValueMatcher {
+  return textMatcher((text) => text.includes(part))
+}
+
+function matching(source: string, site: Site): ValueMatcher {
+  const regex = site.compileRegex(source)
+  return textMatcher((text) => regex.matches(text))
+}
+
+async function comparesToDate(
+  operator: DateTimeOperator,
+  expected: string,
+  options: DateTimeOptions,
+): Promise<ValueMatcher> {
+  const { compileDateTimeMatch } = await import('../../dialects/date/date-time-match.ts')
+  const holds = compileDateTimeMatch(operator, expected, options)
+  return textMatcher((text, services) => holds(text, services.now()))
+}

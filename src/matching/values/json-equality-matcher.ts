@@ -1,0 +1,57 @@
+import { compileJsonEquality } from '../../dialects/json/equality.ts'
+import { JsonSyntaxError, parseJson, tryParseJson } from '../../dialects/json/parse.ts'
+import { printIndentedJson, printJson } from '../../dialects/json/print.ts'
+import type { JsonValue } from '../../dialects/json/value.ts'
+import type { JsonEqualityOptions } from '../../model/request-pattern.ts'
+import { JSON_BODY } from '../../model/request-views.ts'
+import { keysOfJson } from './json-keys.ts'
+import { type Explanation, type Subject, textOf, type ValueMatcher } from './value-matcher.ts'
+
+/** Longer documents are shown as they came, and no other flags are tried on them: most of the work would be cut off. */
+const SMALL_DOCUMENT = 10_000
+
+export function equalToJson(operand: JsonValue, options: JsonEqualityOptions): ValueMatcher {
+  const expected = typeof operand === 'string' ? parseJson(operand) : operand
+  const equality = compileJsonEquality(expected, options)
+  return {
+    matches(subject) {
+      const actual = subject === undefined ? undefined : jsonOf(subject)
+      return actual !== undefined && equality.matches(actual)
+    },
+    keys: (field) => (field.isBody ? keysOfJson(expected) : []),
+    explain(subject, matches): Explanation {
+      const actual = jsonOf(subject)
+      if (actual === undefined) return { hint: whyNotJson(textOf(subject)) }
+      const isSmall = textOf(subject).length <= SMALL_DOCUMENT
+      const shown = isSmall ? printIndentedJson(actual) : undefined
+      if (matches) return { actual: shown }
+      const differences = equality.differences(actual).map((one) => ({
+        path: one.path,
+        expected: one.expected === undefined ? undefined : printJson(one.expected),
+        actual: one.actual === undefined ? undefined : printJson(one.actual),
+      }))
+      return { actual: shown, differences, hint: isSmall ? hintOnFlags(expected, actual, options) : undefined }
+    },
+  }
+}
+
+function jsonOf(subject: Subject): JsonValue | undefined {
+  return typeof subject === 'string' ? tryParseJson(subject) : subject.view(JSON_BODY)
+}
+
+function whyNotJson(text: string): string | undefined {
+  try {
+    parseJson(text)
+    return undefined
+  } catch (error) {
+    if (!(error instanceof JsonSyntaxError)) throw error
+    return `This is not JSON: ${error.message}`
+  }
+}
+
+function hintOnFlags(expected: JsonValue, actual: JsonValue, options: JsonEqualityOptions): string | undefined {
+  const flag = (['ignoreArrayOrder', 'ignoreExtraElements'] as const).find(
+    (name) => !options[name] && compileJsonEquality(expected, { ...options, [name]: true }).matches(actual),
+  )
+  return flag && `It would match with \`${flag}\`.`
+}

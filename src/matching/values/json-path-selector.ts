@@ -1,0 +1,65 @@
+import { printSmartNumber } from '../../dialects/json/number.ts'
+import { tryParseJson } from '../../dialects/json/parse.ts'
+import { printJacksonPretty, printJson } from '../../dialects/json/print.ts'
+import {
+  entriesOf,
+  isJsonNumber,
+  isJsonObject,
+  type JsonValue,
+  numberFrom,
+  objectFrom,
+} from '../../dialects/json/value.ts'
+import { compileJsonPath } from '../../dialects/json-path/json-path.ts'
+import { LENIENT_JSON_BODY } from '../../model/request-views.ts'
+import type { Site } from '../site.ts'
+import { keysOfJsonPath } from './json-keys.ts'
+import type { Selector } from './selection.ts'
+import { type Subject, textOf } from './value-matcher.ts'
+
+/** @param keepsLists Whether a list is one text, as `equalToJson` gets it, instead of a text for each item. */
+export function jsonPathSelector(expression: string, keepsLists: boolean, site: Site): Selector {
+  const path = compileJsonPath(expression)
+  for (const source of path.riskyPatterns) site.warnOfRiskyRegex(source)
+  return {
+    expression,
+    name: `${keepsLists ? 'JSONPath list' : 'JSONPath items'} ${expression}`,
+    costly: !path.plainSteps,
+    unreadable: 'This is not JSON.',
+    finds(subject) {
+      const document = documentOf(subject)
+      const found = (document === undefined ? undefined : path.read(document)) ?? []
+      return Array.isArray(found) ? found.length > 0 : !isJsonObject(found) || Object.keys(found).length > 0
+    },
+    select(subject) {
+      const document = documentOf(subject)
+      if (document === undefined) return undefined
+      const found = path.read(document) ?? null
+      if (found === null) return []
+      if (Array.isArray(found) && !keepsLists) return found.filter((item) => item !== null).map(printAsJava)
+      if (!Array.isArray(found) && !isJsonObject(found)) return [printAsJava(found)]
+      return [keepsLists ? printJson(found) : printJacksonPretty(withJavaNumbers(found))]
+    },
+    keys: () => (path.plainSteps ? [] : keysOfJsonPath(expression)),
+  }
+}
+
+function documentOf(subject: Subject): JsonValue | undefined {
+  const document = typeof subject === 'string' ? tryParseJson(subject, 'smart') : subject.view(LENIENT_JSON_BODY)
+  // The lenient parser takes plain text as a string, but WireMock does not give it XML.
+  return typeof document === 'string' && /^\s*</.test(textOf(subject)) ? undefined : document
+}
+
+/** Java's `toString` of a parsed value: `{a=1}` for an object, and JSON with escaped slashes for a list. */
+function printAsJava(value: JsonValue): string {
+  if (isJsonNumber(value)) return printSmartNumber(value)
+  if (Array.isArray(value)) return printJson(withJavaNumbers(value)).replaceAll('/', '\\/')
+  if (!isJsonObject(value)) return String(value)
+  const members = entriesOf(value).map(([name, member]) => `${name}=${printAsJava(member)}`)
+  return `{${members.join(', ')}}`
+}
+
+function withJavaNumbers(value: JsonValue): JsonValue {
+  if (isJsonNumber(value)) return numberFrom(printSmartNumber(value))
+  if (Array.isArray(value)) return value.map(withJavaNumbers)
+  return isJsonObject(value) ? objectFrom(entriesOf(value).map(([name, one]) => [name, withJavaNumbers(one)])) : value
+}

@@ -1,0 +1,82 @@
+import { DialectError } from '../../dialects/dialect-error.ts'
+import type { ValuePattern } from '../../model/request-pattern.ts'
+import type { IndexKey } from '../index-key.ts'
+import { describeInline } from './describe-pattern.ts'
+import type { Explanation, Subject, ValueMatcher } from './value-matcher.ts'
+
+/** A JSONPath or XPath expression. */
+export interface Selector {
+  readonly expression: string
+  /** Selectors with the same name select the same. */
+  readonly name: string
+  /** Whether selecting may go through the whole document. */
+  readonly costly: boolean
+  /** Why a subject cannot be read. */
+  readonly unreadable: string
+  /** The texts of what is found; undefined if the subject is not a document of the right kind. */
+  select(subject: Subject): readonly string[] | undefined
+  /** Whether it finds something that counts, where that is more than a text being selected. */
+  finds?(subject: Subject): boolean
+  /** What a body holds if anything is found in it. */
+  keys(): IndexKey[]
+}
+
+/** The pattern for what an expression selects, and its matcher. */
+export interface SubMatcher {
+  pattern: ValuePattern
+  matcher: ValueMatcher
+}
+
+const MAX_TEXTS_SHOWN = 10
+
+/** The expression must find something, and if there is a sub-matcher, any one of the texts found must pass it. */
+export function selectionMatcher(selector: Selector, inner: SubMatcher | undefined): ValueMatcher {
+  // Only a direct `absent` is asked when nothing is found: not one inside `or`, nor a negative operator.
+  const wantsNothing = inner !== undefined && 'absent' in inner.pattern
+  return {
+    matches(subject, services) {
+      if (subject === undefined) return wantsNothing
+      if (!inner && selector.finds) return selector.finds(subject)
+      const texts = selector.select(subject)
+      if (!texts) return false
+      if (!inner) return texts.length > 0
+      return wantsNothing ? texts.length === 0 : texts.some((text) => inner.matcher.matches(text, services))
+    },
+    keys(field) {
+      if (!field.isBody || wantsNothing) return []
+      const selected = {
+        label: selector.name,
+        costly: selector.costly,
+        read: (body: Subject) => textsOrNone(selector, body),
+      }
+      return [...selector.keys(), ...(inner?.matcher.keys?.(selected) ?? [])]
+    },
+    explain: (subject, matches) => explainSelection(selector, inner, subject, matches),
+  }
+}
+
+/** A selection that gives up makes no stub match, so for the index it selects nothing. */
+function textsOrNone(selector: Selector, body: Subject): readonly string[] {
+  try {
+    return selector.select(body) ?? []
+  } catch (error) {
+    if (error instanceof DialectError) return []
+    throw error
+  }
+}
+
+function explainSelection(
+  selector: Selector,
+  inner: SubMatcher | undefined,
+  subject: Subject,
+  matches: boolean,
+): Explanation {
+  const texts = selector.select(subject)
+  if (!texts) return { hint: selector.unreadable }
+  const found = texts.length > 0 ? texts.slice(0, MAX_TEXTS_SHOWN).join(', ') : undefined
+  if (matches) return { actual: found }
+  const expected = inner ? describeInline(inner.pattern) : 'something'
+  const detail = texts.length === 1 ? inner?.matcher.explain?.(texts[0] as string, false) : undefined
+  const within = detail?.differences?.map((one) => ({ ...one, path: `${selector.expression} > ${one.path}` }))
+  return { differences: within ?? [{ path: selector.expression, expected, actual: found }], hint: detail?.hint }
+}

@@ -1,0 +1,44 @@
+import type { MockRequest } from '../../model/request.ts'
+import type { InnerServices } from '../../model/services.ts'
+import type { ComparedPart } from '../comparison.ts'
+import type { IndexKey } from '../index-key.ts'
+
+/** What a matcher looks at: a text, or the body of a request, whose parsed forms the request keeps. */
+export type Subject = string | MockRequest
+
+/** A place in a request that holds values, such as a header, a parameter or the body. */
+export interface Field {
+  readonly label: string
+  /** Tells the index which fields read the same values, where the label does not. */
+  readonly name?: string
+  /** Empty if the request has no such value. */
+  read(request: MockRequest): readonly Subject[]
+  /** Whether its one subject is the request itself. */
+  readonly isBody?: boolean
+  /** Whether reading it may go through the whole body. */
+  readonly costly?: boolean
+  /** A hint for a request that has no such value, if there is a likely cause. */
+  whyMissing?(request: MockRequest): string | undefined
+}
+
+/** A compiled value pattern. Its subject is undefined when the value is missing. */
+export interface ValueMatcher {
+  matches(subject: Subject | undefined, services: InnerServices): boolean
+  /** What a request must hold for some value of this field to match. */
+  keys?(field: Field): IndexKey[]
+  /** What the matcher can add to the plain texts of both sides. */
+  explain?(subject: Subject, matches: boolean): Explanation
+}
+
+export type Explanation = Partial<Pick<ComparedPart, 'actual' | 'differences' | 'hint'>>
+
+export const NEVER: ValueMatcher = { matches: () => false }
+
+export function textOf(subject: Subject): string {
+  return typeof subject === 'string' ? subject : subject.text
+}
+
+/** A matcher of text, which a missing value fails. */
+export function textMatcher(test: (text: string, services: InnerServices) => boolean): ValueMatcher {
+  return { matches: (subject, services) => subject !== undefined && test(textOf(subject), services) }
+}
