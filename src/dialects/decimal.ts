@@ -30,6 +30,21 @@ export function compareDecimals(a: Decimal, b: Decimal): number {
   return a.digits < b.digits ? -a.sign : a.sign
 }
 
+/** Whether `value` is a whole number of times `divisor`, which is not zero. */
+export function isMultipleOf(value: Decimal, divisor: Decimal): boolean {
+  if (value.sign === 0) return true
+  if (value.exponent < divisor.exponent) return false
+  // Each digit of the divisor holds fewer than four twos or fives, so further tens change nothing.
+  const tens = Math.min(value.exponent - divisor.exponent, 4 * divisor.digits.length)
+  const modulus = BigInt(divisor.digits)
+  // In pieces, because making one BigInt of a million digits takes seconds.
+  let remainder = 0n
+  for (const [piece] of (value.digits + '0'.repeat(tens)).matchAll(/.{1,100}/g)) {
+    remainder = BigInt(`${remainder}${piece}`) % modulus
+  }
+  return remainder === 0n
+}
+
 /** As `BigDecimal.toPlainString`: the exponent is written out and trailing zeros stay, so `1.50e1` is `15.0`. */
 export function printPlainDecimal(text: string): string {
   const written = readWithScale(text)

@@ -1,0 +1,60 @@
+import { isIPv4, isIPv6 } from 'node:net'
+import { format } from '@cfworker/json-schema'
+import { DialectError } from '../dialect-error.ts'
+import { compileJavaRegex } from '../regex/java-regex.ts'
+
+type Format = (text: string) => boolean
+
+const DURATION = /^P(?:\d+W|(?=.)(?:\d+Y)?(?:\d+M)?(?:\d+D)?(?:T(?=.)(?:\d+H)?(?:\d+M)?(?:\d+S)?)?)$/
+const AS_IN_THE_STANDARD = [
+  'date',
+  'date-time',
+  'time',
+  'uuid',
+  'hostname',
+  'uri',
+  'uri-reference',
+  'uri-template',
+  'json-pointer',
+  'relative-json-pointer',
+]
+
+function standard(name: string): Format {
+  return format[name] as Format
+}
+
+/** The same syntax, with any character beyond ASCII allowed where a letter is. */
+function international(name: string): Format {
+  const holds = standard(name)
+  return (text) => holds(text.replace(/[\u00a1-\u{10ffff}]/gu, 'x'))
+}
+
+function isJavaRegex(text: string): boolean {
+  try {
+    compileJavaRegex(text)
+    return true
+  } catch (error) {
+    if (error instanceof DialectError) return false
+    throw error
+  }
+}
+
+/** The formats that are asserted. Any other passes. */
+export const FORMATS: ReadonlyMap<string, Format> = new Map([
+  ...AS_IN_THE_STANDARD.map((name): [string, Format] => [name, standard(name)]),
+  ...Object.entries<Format>({
+    email: international('email'),
+    'idn-email': international('email'),
+    'idn-hostname': international('hostname'),
+    iri: international('uri'),
+    'iri-reference': international('uri-reference'),
+    ipv4: isIPv4,
+    'ip-address': isIPv4,
+    ipv6: (text) => isIPv6(text) && !text.includes('%'),
+    duration: (text) => DURATION.test(text),
+    regex: isJavaRegex,
+    alpha: (text) => /^[a-z]+$/i.test(text),
+    alphanumeric: (text) => /^[a-z\d]+$/i.test(text),
+    'utc-millisec': (text) => /^\d+(?:\.\d+)?$/.test(text),
+  }),
+])
