@@ -4,7 +4,7 @@ export const SECONDS_PER_DAY = 86_400
 export const MAX_YEAR = 999_999_999
 
 /** The leap years repeat every 400 years. */
-const DAYS_PER_CYCLE = 146_097
+export const DAYS_PER_CYCLE = 146_097
 /** Counting years from March puts the leap day last. */
 const DAYS_FROM_MARCH_OF_YEAR_0_TO_1970 = 719_468
 

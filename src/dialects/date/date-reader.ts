@@ -1,9 +1,9 @@
 import { US_ENGLISH } from './date-locale.ts'
-import { atEpochMillis, atEpochSecond, inZone, isZoned, type LocalDateTime } from './date-time.ts'
+import { atEpochMillis, atEpochSecond, inZone, type LocalDateTime } from './date-time.ts'
 import { compileDateTimeParser, parseIsoDateTime } from './date-time-formatter.ts'
-import { resolve } from './resolve.ts'
+import { type ParsedDateTime, resolve } from './resolve.ts'
 import type { Scanned } from './scan.ts'
-import { findZone, parseOffset, UTC, zoneFinder } from './zone.ts'
+import { GMT, parseOffset, UTC, zoneFinder } from './zone.ts'
 
 /** Gives the first moment of the date in a text, which `isZoned` if the text says where; undefined for no date. */
 export type DateReader = (text: string) => LocalDateTime | undefined
@@ -43,16 +43,15 @@ function rareFormatsReader(): DateReader {
   const yearAndMonth = compileDateReader('uuuu-MM')
   const rfc1036 = compileDateReader('EEEE, dd-MMM-yy HH:mm:ss zzz')
   const asctime = compileDateReader('EEE MMM [dd][ d] HH:mm:ss yyyy')
-  const gmt = findZone('GMT') ?? UTC
   return (text) => {
     if (YEAR.test(text)) return resolve({ year: Number(text) })?.start
     const inGmt = asctime(text)
-    return inGmt && !isZoned(inGmt) ? inZone(inGmt, gmt) : (yearAndMonth(text) ?? rfc1036(text))
+    return inGmt ? inZone(inGmt, GMT) : (yearAndMonth(text) ?? rfc1036(text))
   }
 }
 
 /** Java reads this one format leniently: in any letter case, and with or without leading zeros. */
-function parseRfc1123(text: string): ReturnType<typeof resolve> {
+function parseRfc1123(text: string): ParsedDateTime | undefined {
   const match = RFC_1123.exec(text)
   if (!match) return undefined
   const [, weekday, day, month = '', year, hour, minute, second = 0, offset = '+00'] = match

@@ -114,7 +114,7 @@ function offsetStep(syntax: RegExp): Step {
   return (text, start, found) => {
     const match = matchAt(syntax, text, start)
     if (!match) return FAILED
-    const offset = match[1] ? parseOffset(match[1].replace(/^(.)(\d)\b/, '$10$2')) : 0
+    const offset = match[1] ? parseOffset(match[1]) : 0
     return note(found, 'offset', offset, start + match[0].length)
   }
 }

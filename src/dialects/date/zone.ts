@@ -1,4 +1,4 @@
-import { floorMod } from './calendar.ts'
+import { DAYS_PER_CYCLE, floorMod, SECONDS_PER_DAY } from './calendar.ts'
 
 /** A time zone. Only regions such as `Europe/Paris` need Intl, which is slow to start. */
 export interface Zone {
@@ -9,6 +9,7 @@ export interface Zone {
 }
 
 export const UTC: Zone = fixedZone('Z', 0)
+export const GMT: Zone = fixedZone('GMT', 0)
 
 export const SERVER_ZONE: Zone = {
   id: undefined,
@@ -16,7 +17,7 @@ export const SERVER_ZONE: Zone = {
 }
 
 const MAX_OFFSET = 18 * 3600
-const OFFSET = /^([+-])(?:(\d)|(\d\d)(?:(:?)(\d\d)(?:\4(\d\d))?)?)$/
+const OFFSET = /^([+-])(\d\d|\d(?=:|$))(?:(:?)(\d\d)(?:\3(\d\d))?)?$/
 const PREFIXED_OFFSET = /^(UTC|GMT|UT)?([+-].*)?$/
 const REGION = /^[A-Z][\w+-]{1,30}(?:\/[A-Z][\w+-]{1,30}){0,2}$/
 
@@ -49,7 +50,7 @@ export function zoneFinder(): (id: string) => Zone | undefined {
 export function parseOffset(text: string): number | undefined {
   const match = OFFSET.exec(text)
   if (!match) return undefined
-  const [, sign, hour, hours = hour, , minutes = '0', seconds = '0'] = match
+  const [, sign, hours, , minutes = '0', seconds = '0'] = match
   const size = Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds)
   if (Number(minutes) > 59 || Number(seconds) > 59 || size > MAX_OFFSET) return undefined
   return sign === '-' ? 0 - size : size
@@ -72,7 +73,7 @@ export function printOffset(offset: number): string {
 /** The same moment in milliseconds or, if `Date` cannot hold it, one at the same point of the 400-year cycle. */
 export function millisWithinDateRange(epochSeconds: number): number {
   const limit = 8e12
-  const cycle = 146_097 * 86_400
+  const cycle = DAYS_PER_CYCLE * SECONDS_PER_DAY
   if (Math.abs(epochSeconds) <= limit) return epochSeconds * 1000
   return (floorMod(epochSeconds, cycle) + Math.sign(epochSeconds) * 10 * cycle) * 1000
 }

@@ -1,0 +1,96 @@
+import { printJavaDouble } from '../../dialects/java-double.ts'
+import { isJsonNumber, type JsonNumber, numberFrom } from '../../dialects/json/value.ts'
+import { localeTagOf } from '../../dialects/locale.ts'
+import {
+  add,
+  type BigDecimal,
+  divide,
+  multiply,
+  parseBigDecimal,
+  remainder,
+  subtract,
+  toDouble,
+  ZERO,
+} from '../../dialects/number/big-decimal.ts'
+import { compileNumberFormat, type NumberPrinter } from '../../dialects/number/number-format.ts'
+import { compileStringFormat, type FormatArgument } from '../../dialects/number/string-format.ts'
+import { type Helper, type HelperCall, inlineError } from '../helper.ts'
+import { DateValue, isInteger, isNull, isTruthy, printValue, type TemplateValue } from '../values.ts'
+import { optionalText } from './optional-text.ts'
+
+const OPERATIONS: ReadonlyMap<string, (left: BigDecimal, right: BigDecimal) => BigDecimal> = new Map([
+  ['+', add],
+  ['-', subtract],
+  ['*', multiply],
+  ['x', multiply],
+  ['/', divide],
+  ['%', remainder],
+])
+
+const DIGIT_OPTIONS = ['maximumFractionDigits', 'maximumIntegerDigits', 'minimumFractionDigits', 'minimumIntegerDigits']
+
+export const numberHelpers: Record<string, Helper> = { math, numberFormat, stringFormat }
+
+/** Decimal arithmetic. A result at scale 0 is an integer, and any other a double. */
+function math({ args }: HelperCall): TemplateValue {
+  if (args.length !== 3) return inlineError("math needs two operands with an operator between them, as in 3 '+' 2")
+  if (args.some(isNull)) throw new Error('math was given a value that is missing or null')
+  const [left, operator, right] = args.map(printValue) as [string, string, string]
+  const operation = OPERATIONS.get(operator)
+  if (!operation) return inlineError(`${operator} is not an operator. Use one of: ${[...OPERATIONS.keys()].join(' ')}`)
+  const result = operation(parseBigDecimal(left) ?? ZERO, parseBigDecimal(right) ?? ZERO)
+  return numberFrom(result.scale === 0 ? String(result.unscaled) : printJavaDouble(toDouble(result)))
+}
+
+/** Given anything but a number, it prints its next argument, as all of Handlebars' string helpers do. */
+function numberFormat(call: HelperCall): string {
+  const { subject, args, named } = call
+  if (!isJsonNumber(subject)) return printValue(args[1])
+  const print = call.compiled(
+    compileNumberOptions,
+    optionalText(args[1]) ?? 'default',
+    printValue(args[2]),
+    optionalText(named.get('groupingUsed')),
+    optionalText(named.get('roundingMode')),
+    ...DIGIT_OPTIONS.map((name) => optionalText(named.get(name))),
+  )
+  return print(doubleOrDecimal(subject))
+}
+
+function stringFormat(call: HelperCall): string {
+  if (!isTruthy(call.subject)) return printValue(call.args[1])
+  const format = call.compiled(compileStringFormat, printValue(call.subject))
+  return format(call.args.slice(1).map(formatArgumentOf), (length) => call.reserve(length))
+}
+
+/** Takes the options as texts, so that `compiled` can tell whether they have changed. */
+function compileNumberOptions(
+  format: string,
+  locale: string,
+  groupingUsed: string | undefined,
+  roundingMode: string | undefined,
+  ...digitCounts: (string | undefined)[]
+): NumberPrinter {
+  const counts = DIGIT_OPTIONS.map((name, index) => {
+    const count = digitCounts[index]
+    if (count !== undefined && !/^-?\d+$/.test(count)) throw new Error(`${name} must be a whole number, not "${count}"`)
+    return [name, count === undefined ? undefined : Number(count)]
+  })
+  const options = { ...Object.fromEntries(counts), groupingUsed: groupingUsed !== 'false', roundingMode }
+  return compileNumberFormat(format, localeTagOf(locale), options)
+}
+
+/** An integer, or a spelling that no double has, such as `10.50`, is exact in Java. */
+function doubleOrDecimal(value: number | JsonNumber): number | BigDecimal {
+  const double = Number(value)
+  const isDouble = !isInteger(value) && (typeof value === 'number' || printJavaDouble(double) === String(value))
+  return isDouble ? double : (parseBigDecimal(String(value)) ?? double)
+}
+
+function formatArgumentOf(value: TemplateValue): FormatArgument {
+  if (isNull(value)) return { type: 'null', text: 'null' }
+  const text = printValue(value)
+  if (value instanceof DateValue) return { type: 'date', text, epochMillis: value.epochMillis }
+  if (isJsonNumber(value)) return { type: /^-?\d+$/.test(text) ? 'integer' : 'decimal', text }
+  return { type: typeof value === 'boolean' ? 'boolean' : 'text', text }
+}
