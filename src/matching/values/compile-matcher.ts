@@ -40,7 +40,7 @@ const COMPILERS: { [Name in Operator]: Compiler<Name> } = {
   before: (pattern) => comparesToDate('before', pattern.before, pattern),
   after: (pattern) => comparesToDate('after', pattern.after, pattern),
   equalToDateTime: (pattern) => comparesToDate('equalToDateTime', pattern.equalToDateTime, pattern),
-  equalToJson: (pattern) => equalToJson(pattern.equalToJson, pattern),
+  equalToJson: (pattern, site) => equalToJson(pattern.equalToJson, pattern, site),
   async matchesJsonPath(pattern, site) {
     const { expression, inner } = splitSelection(pattern.matchesJsonPath)
     const subMatcher = await compileSubMatcher(inner, site)

@@ -4,15 +4,17 @@ import { printIndentedJson, printJson } from '../../dialects/json/print.ts'
 import type { JsonValue } from '../../dialects/json/value.ts'
 import type { JsonEqualityOptions } from '../../model/request-pattern.ts'
 import { JSON_BODY } from '../../model/request-views.ts'
+import type { Site } from '../site.ts'
 import { keysOfJson } from './json-keys.ts'
 import { type Explanation, type Subject, textOf, type ValueMatcher } from './value-matcher.ts'
 
 /** Longer documents are shown as they came, and no other flags are tried on them: most of the work would be cut off. */
 const SMALL_DOCUMENT = 10_000
 
-export function equalToJson(operand: JsonValue, options: JsonEqualityOptions): ValueMatcher {
+export function equalToJson(operand: JsonValue, options: JsonEqualityOptions, site: Site): ValueMatcher {
   const expected = typeof operand === 'string' ? parseJson(operand) : operand
   const equality = compileJsonEquality(expected, options)
+  for (const source of equality.riskyPatterns) site.warnOfRiskyRegex(source)
   return {
     matches(subject) {
       const actual = subject === undefined ? undefined : jsonOf(subject)
