@@ -1,15 +1,16 @@
+import { positionAt } from '../dialects/json/syntax-error.ts'
 import { messageOf } from '../model/errors.ts'
 import type { InnerServices } from '../model/services.ts'
 import { Compiler, type LoadedHelper } from './compiler.ts'
 import type { LazyHelper } from './helper.ts'
-import { loadBuiltInHelper } from './helpers/built-in.ts'
+import { BUILT_IN_NAMES, loadBuiltInHelper } from './helpers/built-in.ts'
 import { Rendering } from './rendering.ts'
 import { RequestModel } from './request-model.ts'
 import { rootScope } from './scope.ts'
 import { calledNames } from './syntax/names.ts'
 import { parseTemplate } from './syntax/parse.ts'
 import type { Template, TemplatingOptions } from './template.ts'
-import { positionOf, TemplateError } from './template-error.ts'
+import { TemplateError } from './template-error.ts'
 import type { TemplateMap } from './values.ts'
 
 const DEFAULT_MAX_OUTPUT_BYTES = 64 * 1024 * 1024
@@ -27,7 +28,7 @@ export async function compileTemplate(source: string, options: TemplatingOptions
     if ('prepare' in definition) toPrepare.push(definition)
   }
 
-  const compiler = new Compiler(source, helpers)
+  const compiler = new Compiler(source, helpers, [...BUILT_IN_NAMES, ...(options.helpers?.keys() ?? [])])
   const renderProgram = compiler.program(program)
   const { maxOutputBytes = DEFAULT_MAX_OUTPUT_BYTES } = options
 
@@ -39,7 +40,7 @@ export async function compileTemplate(source: string, options: TemplatingOptions
       rendering.checkBytes(output)
       return output
     } catch (error) {
-      throw error instanceof TemplateError ? error : new TemplateError(messageOf(error), positionOf(source, 0))
+      throw error instanceof TemplateError ? error : new TemplateError(messageOf(error), positionAt(source, 0))
     }
   }
 

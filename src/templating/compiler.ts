@@ -1,4 +1,6 @@
+import { positionAt } from '../dialects/json/syntax-error.ts'
 import { messageOf } from '../model/errors.ts'
+import { didYouMean } from '../model/read/did-you-mean.ts'
 import type { Helper } from './helper.ts'
 import { type CallSite, ScopedCall } from './helper-call.ts'
 import { renderSection } from './helpers/blocks.ts'
@@ -6,7 +8,7 @@ import { type CompiledPartialUse, renderPartial, withPartials } from './partials
 import type { Renderer } from './rendering.ts'
 import { compilePath, type Evaluator, type Scope } from './scope.ts'
 import type { Arguments, Block, Call, Expression, PartialUse, Program, Statement } from './syntax/tree.ts'
-import { positionOf, TemplateError } from './template-error.ts'
+import { TemplateError } from './template-error.ts'
 import { printValue } from './values.ts'
 
 /** A helper, ready to call. */
@@ -24,6 +26,8 @@ export class Compiler {
   constructor(
     private readonly source: string,
     private readonly helpers: ReadonlyMap<string, LoadedHelper>,
+    /** Every helper there is, loaded or not. */
+    private readonly knownNames: readonly string[],
   ) {}
 
   /** @param parameters The block parameters that the program can see. */
@@ -72,10 +76,10 @@ export class Compiler {
   #call(call: Call, parameters: readonly string[], block?: CallSite['block']): Evaluator {
     const name = call.path.text
     const helper = this.helpers.get(name)?.helper
-    if (!helper) throw this.#error(`there is no helper named \`${name}\``, call.at)
+    if (!helper) throw this.#error(`there is no helper named \`${name}\`${didYouMean(name, this.knownNames)}`, call.at)
     const warning = helper.review?.(call.args.map((arg) => (arg.kind === 'literal' ? arg.value : undefined)))
     if (warning) {
-      const { line, column } = positionOf(this.source, call.at)
+      const { line, column } = positionAt(this.source, call.at)
       this.warnings.push(`at line ${line}, column ${column} of the template: ${warning}`)
     }
     return this.#located(call.at, this.#invoke(helper, call, parameters, block), `\`${name}\` failed: `)
@@ -134,7 +138,7 @@ export class Compiler {
   }
 
   #error(reason: string, at: number): TemplateError {
-    return new TemplateError(reason, positionOf(this.source, at))
+    return new TemplateError(reason, positionAt(this.source, at))
   }
 }
 

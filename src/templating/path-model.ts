@@ -8,15 +8,19 @@ export function pathModel(path: string, variables: ReadonlyMap<string, string> |
 
 /** It prints as the path, and is a list of its segments. */
 class SegmentedPath extends TemplateObject {
-  constructor(private readonly path: string) {
+  constructor(protected readonly path: string) {
     super()
   }
 
   override items(): string[] {
-    return this.path.split('/').filter((segment) => segment !== '')
+    return segmentsOf(this.path)
   }
 
   override toString(): string {
+    return this.path
+  }
+
+  override toPlain(): string {
     return this.path
   }
 }
@@ -31,10 +35,19 @@ class TemplatedPath extends SegmentedPath {
   }
 
   override member(name: string): TemplateValue {
-    return this.variables.get(name)
+    return this.variables.get(name) ?? (/^\d+$/.test(name) ? (segmentsOf(this.path)[Number(name)] ?? null) : undefined)
+  }
+
+  /** In WireMock a loop over this kind of path starts with the nothing before the first slash. */
+  override items(): string[] {
+    return ['', ...segmentsOf(this.path)]
   }
 
   override entries(): [string, string][] {
-    return [...this.items().map((segment, index): [string, string] => [String(index), segment]), ...this.variables]
+    return [...Object.entries(segmentsOf(this.path)), ...this.variables]
   }
+}
+
+function segmentsOf(path: string): string[] {
+  return path.split('/').filter((segment) => segment !== '')
 }

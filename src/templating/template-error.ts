@@ -1,8 +1,4 @@
-/** A place in a template's text. Both count from 1. */
-export interface Position {
-  readonly line: number
-  readonly column: number
-}
+import type { Position } from '../dialects/json/syntax-error.ts'
 
 /** A template that does not compile, or that failed while it was rendered. Its message is enough: show no stack. */
 export class TemplateError extends Error {
@@ -25,9 +21,4 @@ export class TemplateError extends Error {
   within(template: string): TemplateError {
     return new TemplateError(this.reason, this, template)
   }
-}
-
-export function positionOf(source: string, offset: number): Position {
-  const lines = source.slice(0, offset).split('\n')
-  return { line: lines.length, column: (lines.at(-1) as string).length + 1 }
 }

@@ -41,6 +41,11 @@ export abstract class TemplateObject {
   toJson(): JsonValue {
     return collectionToJson(this) ?? this.toString()
   }
+
+  /** What stands for it in a user's helper. */
+  toPlain(): TemplateValue {
+    return this.toJson()
+  }
 }
 
 /** An instant that knows how it is displayed. */
@@ -89,6 +94,10 @@ export class ListOrSingle extends TemplateObject {
 
   override toJson(): JsonValue {
     return this.values.length > 1 ? super.toJson() : toJsonValue(this.values[0] ?? '')
+  }
+
+  override toPlain(): TemplateValue {
+    return this.values.length > 1 ? this.values : this.values[0]
   }
 }
 

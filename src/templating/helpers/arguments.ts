@@ -1,6 +1,6 @@
 import { isJsonNumber } from '../../dialects/json/value.ts'
-import type { HelperCall } from '../helper.ts'
-import { isNull, printValue, type TemplateValue } from '../values.ts'
+import { type Helper, type HelperCall, inlineError } from '../helper.ts'
+import { isNull, itemsOf, membersOf, printValue, type TemplateValue } from '../values.ts'
 
 /** How many characters a helper reads for one step of work. */
 const CHARACTERS_A_STEP = 64
@@ -8,6 +8,18 @@ const CHARACTERS_A_STEP = 64
 /** Counts the reading of a text against the limit on work. */
 export function spendOnText(call: HelperCall, length: number): void {
   call.spend(Math.floor(length / CHARACTERS_A_STEP))
+}
+
+/** Building values from a text takes about eight times as long as reading it. */
+export function spendOnParsing(call: HelperCall, text: string): void {
+  spendOnText(call, 8 * text.length)
+}
+
+/** Counts a walk through a value. A list can hold another many times over, so it is also counted as it grows. */
+export function spendOnValue(call: HelperCall, value: TemplateValue): void {
+  call.spend(1)
+  if (typeof value === 'string') spendOnText(call, value.length)
+  for (const item of itemsOf(value) ?? membersOf(value) ?? []) spendOnValue(call, item)
 }
 
 /** A value's printed form, which the helper is about to read through. */
@@ -40,4 +52,20 @@ export function quoted(value: TemplateValue): string {
   if (isNull(value)) return 'missing'
   const text = printValue(value)
   return `'${text.length > 60 ? `${text.slice(0, 60)}…` : text}'`
+}
+
+export function riskyRegexWarning(source: string): string {
+  return `the regex ${quoted(source)} repeats in more than one way, so it can be very slow on some text`
+}
+
+/** A helper that lays out the text of its block, or of a string, as `format=` says. */
+export function formatter(language: string, layOut: (text: string, format: 'pretty' | 'compact') => string): Helper {
+  return (call) => {
+    const text = call.isBlock || typeof call.subject === 'string' ? inputText(call) : ''
+    if (text.trim() === '') return inlineError(`expected a block of ${language}, or a string of it`)
+    const format = call.named.get('format') ?? 'pretty'
+    if (format !== 'pretty' && format !== 'compact') return inlineError("format must be 'pretty' or 'compact'")
+    spendOnParsing(call, text)
+    return layOut(text, format)
+  }
 }

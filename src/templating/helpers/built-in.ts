@@ -18,7 +18,25 @@ const LIGHT_HELPERS: Helpers = {
 }
 
 /** Helpers that bring a dialect or a library with them, which a template that uses none should not wait for. */
-const HEAVY_HELPERS: { names: string[]; load(options: TemplatingOptions): Promise<Helpers> }[] = []
+const HEAVY_HELPERS: { names: string[]; load(options: TemplatingOptions): Promise<Helpers> }[] = [
+  { names: ['jsonPath'], load: async () => (await import('./json-path.ts')).jsonPathHelpers },
+  {
+    names: ['parseJson', 'toJson', 'jsonString', 'formatJson'],
+    load: async () => (await import('./json.ts')).jsonHelpers,
+  },
+  {
+    names: ['jsonMerge', 'jsonArrayAdd', 'jsonRemove', 'jsonSort'],
+    load: async () => (await import('./json-edits.ts')).jsonEditHelpers,
+  },
+  { names: ['matches', 'regexExtract'], load: async () => (await import('./regex.ts')).regexHelpers },
+  { names: ['urlEncode', 'formData'], load: async () => (await import('./forms.ts')).formHelpers },
+  {
+    names: ['systemValue', 'hostname'],
+    load: async ({ permittedSystemKeys }) => (await import('./system.ts')).systemHelpers(permittedSystemKeys),
+  },
+]
+
+export const BUILT_IN_NAMES = [...Object.keys(LIGHT_HELPERS), ...HEAVY_HELPERS.flatMap(({ names }) => names)]
 
 export async function loadBuiltInHelper(name: string, options: TemplatingOptions): Promise<Helper | undefined> {
   const group = HEAVY_HELPERS.find(({ names }) => names.includes(name))

@@ -1,18 +1,11 @@
 import { type Helper, type HelperCall, inlineError } from '../helper.ts'
 import { isNull, isTruthy, itemsOf, membersOf, printValue, type TemplateValue } from '../values.ts'
-import { integerFrom, quoted, spendOnText, textOf } from './arguments.ts'
+import { integerFrom, quoted, spendOnValue, textOf } from './arguments.ts'
 import { renderEach } from './blocks.ts'
 
 const MAX_RANGE_ITEMS = 100_000
 /** Copying a list is so quick that this many items make one step of work. */
 const ITEMS_A_STEP = 64
-
-/** A list can hold another many times over, so its size is counted as it grows, not only when it is printed. */
-export function spendOnValue(call: HelperCall, value: TemplateValue): void {
-  call.spend(1)
-  if (typeof value === 'string') spendOnText(call, value.length)
-  for (const item of itemsOf(value) ?? membersOf(value) ?? []) spendOnValue(call, item)
-}
 
 function array(call: HelperCall): TemplateValue {
   spendOnValue(call, call.args)

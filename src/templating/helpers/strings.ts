@@ -89,6 +89,20 @@ function yesno({ subject, named }: HelperCall): TemplateValue {
   return named.get(word) ?? word
 }
 
+function base64(call: HelperCall): string {
+  const text = inputText(call)
+  if (call.named.get('decode') !== true) {
+    const encoded = Buffer.from(text).toString('base64')
+    return printValue(call.named.get('padding')) === 'false' ? encoded.replaceAll('=', '') : encoded
+  }
+  // Node skips what is not base64, which would hide a mistake.
+  const padded = text.endsWith('=')
+  if (/^[A-Za-z\d+/]*={0,2}$/.test(text) && (padded ? text.length % 4 === 0 : text.length % 4 !== 1)) {
+    return Buffer.from(text, 'base64').toString()
+  }
+  throw new Error(`${quoted(text)} is not base64`)
+}
+
 export const stringHelpers: Record<string, Helper> = {
   upper: stringHelper((text) => text.toUpperCase()),
   lower: stringHelper((text) => text.toLowerCase()),
@@ -108,4 +122,5 @@ export const stringHelpers: Record<string, Helper> = {
   defaultIfEmpty: (call) => (isTruthy(call.subject) ? textOf(call, call.subject) : (call.args[1] ?? '')),
   yesno,
   trim: (call) => javaTrim(inputText(call)),
+  base64,
 }

@@ -1,4 +1,5 @@
-import { positionOf, TemplateError } from '../template-error.ts'
+import { positionAt } from '../../dialects/json/syntax-error.ts'
+import { TemplateError } from '../template-error.ts'
 
 /** How deep blocks, `else` chains and parentheses may nest. */
 const MAX_NESTING = 300
@@ -46,6 +47,6 @@ export class Cursor {
   }
 
   fail(reason: string, at = this.at): never {
-    throw new TemplateError(reason, positionOf(this.source, at))
+    throw new TemplateError(reason, positionAt(this.source, at))
   }
 }
