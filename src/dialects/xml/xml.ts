@@ -1,0 +1,12 @@
+import { parseXml } from './document.ts'
+import { printXml } from './print.ts'
+
+export type { XmlDifference } from './difference.ts'
+export { parseXml, tryParseXml, type XmlDocument } from './document.ts'
+export { compileXmlEquality, type XmlEquality, type XmlEqualityOptions } from './equality.ts'
+export { compileTemplateXPath, compileXPath, type SelectedXmlNode, type XmlSelection, type XPath } from './selection.ts'
+
+/** Prints a document without its declaration and blank text. Throws if the text is not XML. */
+export function formatXml(text: string, format: 'pretty' | 'compact'): string {
+  return printXml(parseXml(text).tree.root, { indent: format === 'pretty', dropBlankText: true })
+}
