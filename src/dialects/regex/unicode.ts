@@ -8,15 +8,17 @@ const tables = new Map<string, CharSet>()
 
 /** The members of a class in RegExp's syntax, such as `\p{L}\p{Nd}`, by the runtime's own Unicode data. */
 export function unicodeClass(members: string): CharSet {
-  const table = tables.get(members) ?? readTable(new RegExp(`[${members}]+`, 'gu'))
+  const table = tables.get(members) ?? charsMatching(`[${members}]`, 'u')
   tables.set(members, table)
   return table
 }
 
-function readTable(runs: RegExp): CharSet {
+/** The code points below `end` that a RegExp for one character matches. */
+export function charsMatching(source: string, flags: string, end = CODE_POINT_COUNT): CharSet {
+  const runs = new RegExp(`(?:${source})+`, `${flags}g`)
   // Side by side, surrogates would pair up. They share all their properties, so one stands for the rest.
   const surrogates = '\ud800'.search(runs) === 0 ? charRange(SURROGATES_START, SURROGATES_END - 1) : NO_CHARS
-  return union(scan(runs, 0, SURROGATES_START), surrogates, scan(runs, SURROGATES_END, CODE_POINT_COUNT))
+  return union(scan(runs, 0, SURROGATES_START), surrogates, scan(runs, SURROGATES_END, end))
 }
 
 function scan(runs: RegExp, start: number, end: number): CharSet {
