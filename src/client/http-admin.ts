@@ -144,15 +144,15 @@ export class HttpAdmin implements Admin {
   }
 
   findNearMissesForUnmatched(): Promise<NearMiss[]> {
-    return this.#askFor('nearMisses', 'GET', '/requests/unmatched/near-misses')
+    return this.#askForNearMisses('GET', '/requests/unmatched/near-misses')
   }
 
   findNearMissesForRequest(request: Partial<LoggedRequest>): Promise<NearMiss[]> {
-    return this.#askFor('nearMisses', 'POST', '/near-misses/request', request)
+    return this.#askForNearMisses('POST', '/near-misses/request', request)
   }
 
   findNearMissesForPattern(pattern: RequestPattern): Promise<NearMiss[]> {
-    return this.#askFor('nearMisses', 'POST', '/near-misses/request-pattern', pattern)
+    return this.#askForNearMisses('POST', '/near-misses/request-pattern', pattern)
   }
 
   getSettings(): Promise<Settings> {
@@ -218,6 +218,13 @@ export class HttpAdmin implements Admin {
 
   async #askFor<Answer>(member: string, method: string, path: string, body?: object): Promise<Answer> {
     return (await this.#ask<Record<string, Answer>>(method, path, body))[member] as Answer
+  }
+
+  async #askForNearMisses(method: string, path: string, body?: object): Promise<NearMiss[]> {
+    const nearMisses = await this.#askFor<NearMiss[]>('nearMisses', method, path, body)
+    // WireMock writes `0.0`, whose spelling the lossless parser would keep.
+    for (const { matchResult } of nearMisses) matchResult.distance = Number(matchResult.distance)
+    return nearMisses
   }
 
   async #read<Answer>(call: AdminCall): Promise<Answer> {
