@@ -1,43 +1,48 @@
-import { createServer } from 'node:http'
-import type { Socket } from 'node:net'
-import { buffer } from 'node:stream/consumers'
-import { HeaderList } from '../model/headers.ts'
-import { MockRequest } from '../model/request.ts'
-import { isStreamed, type RequestHandler } from '../model/response.ts'
+import type { RequestHandler } from '../model/response.ts'
 import { bind } from './bind.ts'
+import { Connection } from './connection.ts'
 import { type ListenerOptions, withDefaults } from './options.ts'
+import { Responder } from './reply/responder.ts'
+import { Switchboard } from './switchboard.ts'
 
 export type { ListenerOptions } from './options.ts'
 
 export interface Listener {
   port: number
+  /** Lets the replies that are being written finish, drops the delayed ones, and resolves when nothing is left open. */
   close(): Promise<void>
 }
 
-/** Serves `handler` on one port. */
+/** Serves `handler` on one port, over HTTP/1.1 and HTTP/2. */
 export async function listen(options: ListenerOptions, handler: RequestHandler): Promise<Listener> {
-  const sockets = new Set<Socket>()
-  const http = createServer(async (incoming, outgoing) => {
-    const { method = 'GET', url = '/', rawHeaders, socket } = incoming
-    const body = await buffer(incoming).catch(() => undefined)
-    if (!body) return
-    const headers = new HeaderList(rawHeaders)
-    const reply = await handler(new MockRequest({ method, url, headers, body, remoteAddress: socket.remoteAddress }))
-    const { response } = reply
-    outgoing.once('close', () => reply.onDone?.())
-    outgoing.writeHead(response.status, response.statusMessage, [...response.headers.raw])
-    if (isStreamed(response.body)) response.body.stream.pipe(outgoing)
-    else outgoing.end(response.body)
+  const settings = withDefaults(options)
+  const terminator = settings.tls && (await import('./tls/terminator.ts')).createTerminator(settings.tls, settings)
+  const switchboard = new Switchboard(new Responder(settings, handler), await terminator)
+  const connections = new Map<Connection, Promise<unknown>>()
+
+  const binding = await bind(settings, (socket) => {
+    const connection = new Connection(socket, settings)
+    const closed = new Promise((resolve) => socket.once('close', () => resolve(connections.delete(connection))))
+    connections.set(connection, closed)
+    switchboard.accept(connection)
+  }).catch((error) => {
+    switchboard.close()
+    throw error
   })
-  const binding = await bind(withDefaults(options), (socket) => {
-    sockets.add(socket.once('close', () => sockets.delete(socket)))
-    http.emit('connection', socket)
-  })
-  return {
-    port: binding.port,
-    close(): Promise<void> {
-      for (const socket of sockets) socket.destroySoon()
-      return binding.close()
-    },
+
+  async function close(): Promise<void> {
+    const unbound = binding.close()
+    // A handler may be the caller, and its reply comes first.
+    await new Promise(setImmediate)
+    const deadline = setTimeout(() => {
+      for (const connection of connections.keys()) connection.destroy()
+    }, settings.stopTimeout)
+    for (const connection of connections.keys()) connection.shutDown()
+    await Promise.all([unbound, ...connections.values()])
+    clearTimeout(deadline)
+    switchboard.close()
   }
+
+  let closing: Promise<void> | undefined
+  return { port: binding.port, close: () => (closing ??= close()) }
 }

@@ -1,0 +1,90 @@
+import type { ServerResponse } from 'node:http'
+import type { Fault } from '../../model/mapping.ts'
+import type { Connection } from '../connection.ts'
+import { type Channel, GARBAGE } from '../reply/channel.ts'
+import type { Outgoing } from '../reply/outgoing.ts'
+
+// Up to this size, it is quicker to join the body to the head than to write them as separate pieces.
+const MAX_JOINED_LENGTH = 8 * 1024
+
+const LAST_WORDS = {
+  EMPTY_RESPONSE: '',
+  RANDOM_DATA_THEN_CLOSE: GARBAGE,
+  MALFORMED_RESPONSE_CHUNK: `HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n${GARBAGE}`,
+}
+
+export class Http1Channel implements Channel {
+  readonly #response: ServerResponse
+  readonly #connection: Connection
+
+  constructor(response: ServerResponse, connection: Connection) {
+    this.#response = response
+    this.#connection = connection
+  }
+
+  get closed(): boolean {
+    return this.#connection.closed
+  }
+
+  get backedUp(): boolean {
+    return this.#response.writableLength > 0
+  }
+
+  onClose(listener: () => void): void {
+    this.#response.on('close', listener)
+  }
+
+  send(outgoing: Outgoing, body: Buffer | undefined): boolean {
+    const response = this.#response
+    // No final response follows an informational one, so the client must not be left waiting for it.
+    if (outgoing.status < 200) response.shouldKeepAlive = false
+    response.writeHead(outgoing.status, outgoing.reason, outgoing.headers)
+
+    if (!body) response.end('', 'latin1')
+    else if (body.length > MAX_JOINED_LENGTH) response.end(body)
+    else if (!response.chunkedEncoding) response.end(body.toString('latin1'), 'latin1')
+    else {
+      // Node would hand the socket five pieces for this one chunk.
+      outgoing.chunkedText ??= asOnlyChunk(body)
+      response.chunkedEncoding = false
+      response.end(outgoing.chunkedText, 'latin1')
+    }
+    return response.writableFinished
+  }
+
+  begin({ status, reason, headers }: Outgoing): void {
+    // flushHeaders() would send them as UTF-8.
+    this.#response.writeHead(status, reason, headers).write('', 'latin1')
+  }
+
+  write(piece: Buffer): Promise<void> {
+    return new Promise((resolve) => this.#response.write(piece, () => resolve()))
+  }
+
+  end(): void {
+    this.#response.end()
+  }
+
+  cut(): void {
+    this.#inTurn(() => this.#connection.destroy())
+  }
+
+  inject(fault: Fault): void {
+    this.#inTurn(() => {
+      if (fault === 'CONNECTION_RESET_BY_PEER') this.#connection.reset()
+      else this.#connection.dismiss(LAST_WORDS[fault])
+    })
+  }
+
+  /** Waits until the replies to earlier pipelined requests have been sent. */
+  #inTurn(act: () => void): void {
+    if (this.#response.socket) act()
+    // Node flushes what the response has queued right after this event.
+    else this.#response.once('socket', () => process.nextTick(act))
+  }
+}
+
+function asOnlyChunk(body: Buffer): string {
+  const chunk = body.length === 0 ? '' : `${body.length.toString(16)}\r\n${body.toString('latin1')}\r\n`
+  return `${chunk}0\r\n\r\n`
+}

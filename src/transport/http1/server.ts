@@ -1,0 +1,139 @@
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http'
+import type { Duplex } from 'node:stream'
+import { HeaderList } from '../../model/headers.ts'
+import { MockRequest, type RequestFields } from '../../model/request.ts'
+import type { Connection } from '../connection.ts'
+import { bodyTooLarge, printRefusal, type Refusal } from '../refusal.ts'
+import { Exchange } from '../reply/exchange.ts'
+import type { Responder } from '../reply/responder.ts'
+import { readBody } from '../request/body.ts'
+import { parseAbsoluteTarget } from '../request/target.ts'
+import { Http1Channel } from './channel.ts'
+import { respellHeaders } from './header-spelling.ts'
+import { type ClientError, explainClientError } from './parse-error.ts'
+
+// Node stops reading when replies pile up, but not when requests that wait on a delay do.
+const MAX_PIPELINED_REQUESTS = 10_000
+
+/** Speaks HTTP/1.1 on the connections that it is given. */
+export class Http1Server {
+  readonly #responder: Responder
+  readonly #server: Server
+  readonly #connections = new WeakMap<Duplex, Connection>()
+
+  /** @param onConnect Gets a connection back, paused, when its client asks for a tunnel. */
+  constructor(responder: Responder, onConnect: (connection: Connection, target: string) => void) {
+    const { maxRequestHeaderSize, headersTimeout, requestTimeout } = responder.settings
+    this.#responder = responder
+    this.#server = createServer({
+      maxHeaderSize: maxRequestHeaderSize,
+      requireHostHeader: false,
+      headersTimeout: Math.min(headersTimeout, requestTimeout),
+      requestTimeout,
+      connectionsCheckingInterval: Math.ceil(Math.min(headersTimeout, requestTimeout) / 4),
+    })
+    // A Connection keeps the idle time, and decides how long to wait for a client that has finished sending.
+    Object.assign(this.#server, { keepAliveTimeout: 0, httpAllowHalfOpen: true, maxHeadersCount: 0 })
+    this.#server
+      .on('timeout', () => {})
+      .on('request', (incoming, response) => this.#receive(incoming, response))
+      .on('checkExpectation', (incoming, response) => this.#receive(incoming, response))
+      .on('checkContinue', (incoming, response) => this.#invite(incoming, response))
+      .on('clientError', (error, stream) => this.#turnAway(error, this.#connectionOf(stream)))
+      .on('connect', ({ url = '' }, stream, early) => {
+        const connection = this.#connectionOf(stream)
+        if (early.length > 0) stream.unshift(early)
+        connection.reclaim()
+        onConnect(connection, url)
+      })
+    // Node enforces the header and request time limits only from this event on.
+    this.#server.emit('listening')
+  }
+
+  serve(connection: Connection): void {
+    const stream = connection.lend()
+    this.#connections.set(stream, connection)
+    this.#server.emit('connection', stream)
+    stream.resume()
+  }
+
+  /** Stops the timer that checks the time limits. Call it when no connection is left. */
+  close(): void {
+    this.#server.close()
+  }
+
+  #connectionOf(stream: Duplex): Connection {
+    return this.#connections.get(stream) as Connection
+  }
+
+  #invite(incoming: IncomingMessage, response: ServerResponse): void {
+    const limit = this.#responder.settings.maxRequestBodySize
+    if (Number(incoming.headers['content-length']) > limit) {
+      writeRefusal(response, bodyTooLarge(limit)).end()
+    } else {
+      response.writeContinue()
+      this.#receive(incoming, response)
+    }
+  }
+
+  #receive(incoming: IncomingMessage, response: ServerResponse): void {
+    const { 'content-length': length = '0', 'transfer-encoding': encoding } = incoming.headers
+    if (length === '0' && encoding === undefined) this.#answer(incoming, response, undefined)
+    else this.#receiveBody(incoming, response, Number(length))
+  }
+
+  #receiveBody(incoming: IncomingMessage, response: ServerResponse, announcedLength: number): void {
+    const { settings } = this.#responder
+    const refuse = (refusal: Refusal): void => {
+      writeRefusal(response, refusal)
+      // Ending now could close the connection on a client that is still sending, which would lose the answer.
+      if (incoming.readableEnded) response.end()
+      else incoming.on('end', () => response.end()).resume()
+    }
+    if (announcedLength > settings.maxRequestBodySize) refuse(bodyTooLarge(settings.maxRequestBodySize))
+    else readBody(incoming, settings, (body) => this.#answer(incoming, response, body), refuse)
+  }
+
+  #answer(incoming: IncomingMessage, response: ServerResponse, body: Buffer | undefined): void {
+    const connection = this.#connectionOf(incoming.socket)
+    if (connection.pendingCount >= MAX_PIPELINED_REQUESTS) {
+      connection.destroy()
+      return
+    }
+    const request = this.#describe(incoming, connection, body)
+    new Exchange(request, new Http1Channel(response, connection), connection, this.#responder).run()
+  }
+
+  #describe(incoming: IncomingMessage, connection: Connection, body: Buffer | undefined): MockRequest {
+    const fields: RequestFields = {
+      method: incoming.method as string,
+      url: incoming.url as string,
+      headers: new HeaderList(respellHeaders(incoming.rawHeaders)),
+      body,
+      scheme: connection.scheme,
+      protocol: incoming.httpVersionMinor === 1 ? 'HTTP/1.1' : `HTTP/${incoming.httpVersion}`,
+      remoteAddress: connection.remoteAddress,
+      authority: connection.tunnelTarget,
+      browserProxyRequest: connection.tunnelTarget !== undefined,
+    }
+    const absolute = fields.url.startsWith('/') ? undefined : parseAbsoluteTarget(fields.url)
+    if (!absolute) return new MockRequest(fields)
+
+    // A tunnel leads only to the target that was allowed, and only a proxy takes the client's word for the scheme.
+    const { url, authority } = absolute
+    if (fields.browserProxyRequest) return new MockRequest({ ...fields, url })
+    if (!this.#responder.settings.forwardProxy) return new MockRequest({ ...fields, url, authority })
+    return new MockRequest({ ...fields, ...absolute, browserProxyRequest: true })
+  }
+
+  #turnAway(error: ClientError, connection: Connection): void {
+    const refusal = explainClientError(error, this.#responder.settings)
+    if (refusal) connection.whenQuiet(() => connection.dismiss(printRefusal(refusal)))
+    else connection.destroy()
+  }
+}
+
+function writeRefusal(response: ServerResponse, { status, headers, body }: Refusal): ServerResponse {
+  response.writeHead(status, [...headers.raw]).write(body)
+  return response
+}

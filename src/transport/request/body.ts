@@ -1,0 +1,49 @@
+import { constants } from 'node:buffer'
+import type { Readable } from 'node:stream'
+import type { ListenerSettings } from '../options.ts'
+import { bodyTooLarge, type Refusal } from '../refusal.ts'
+
+/** Reads a request's body and undoes any gzip. If the client leaves first, neither callback is called. */
+export function readBody(
+  source: Readable,
+  { maxRequestBodySize, gzip }: ListenerSettings,
+  onBody: (body: Buffer) => void,
+  onRefused: (refusal: Refusal) => void,
+): void {
+  const limit = Math.min(maxRequestBodySize, constants.MAX_LENGTH)
+  const pieces: Buffer[] = []
+  let size = 0
+
+  function onData(piece: Buffer): void {
+    size += piece.length
+    pieces.push(piece)
+    if (size <= limit) return
+    source.off('data', onData).off('end', onEnd)
+    pieces.length = 0
+    onRefused(bodyTooLarge(limit))
+  }
+
+  function onEnd(): void {
+    const body = Buffer.concat(pieces, size)
+    pieces.length = 0
+    if (gzip && startsLikeGzip(body)) unzip(body)
+    else onBody(body)
+  }
+
+  function unzip(body: Buffer): void {
+    process.getBuiltinModule('node:zlib').gunzip(body, { maxOutputLength: limit }, (error, unzipped) => {
+      // A small result is a view of a larger buffer, which the journal would keep alive.
+      if (!error) onBody(Buffer.from(unzipped))
+      else if ('code' in error && error.code === 'ERR_BUFFER_TOO_LARGE') {
+        onRefused(bodyTooLarge(limit, 'The unzipped request body'))
+      } else onBody(body)
+    })
+  }
+
+  source.on('data', onData).on('end', onEnd)
+}
+
+// WireMock goes by these bytes, whatever Content-Encoding says.
+function startsLikeGzip(body: Buffer): boolean {
+  return body[0] === 0x1f && body[1] === 0x8b
+}
