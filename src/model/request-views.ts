@@ -1,5 +1,6 @@
 import { tryParseJson } from '../dialects/json/parse.ts'
 import type { JsonValue } from '../dialects/json/value.ts'
+import type { XmlDocument } from '../dialects/xml/xml.ts'
 import { type Part, parseMultipart } from './multipart.ts'
 import type { RequestView } from './request.ts'
 
@@ -12,4 +13,9 @@ export const LENIENT_JSON_BODY: RequestView<JsonValue | undefined> = { read: ({ 
 /** The parts of a multipart body; none for any other body. */
 export const PARTS: RequestView<Part[]> = {
   read: ({ body, headers }) => parseMultipart(body, headers.get('content-type')),
+}
+
+/** The view of the body as XML, which loads the XML parser. It gives undefined for a body that is not XML. */
+export async function loadXmlBodyView(): Promise<RequestView<XmlDocument | undefined>> {
+  return (await import('./xml-body.ts')).XML_BODY
 }

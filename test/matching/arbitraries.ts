@@ -78,7 +78,54 @@ const jsonPath = oneOf(
   '$[?(@.a[1] == 1)]',
 )
 
+const xmlOf = (...texts: string[]) => {
+  const leaf = fc
+    .tuple(oneOf('i', 'i', 'p:i', 'j'), oneOf('', '', ' k="1"', ' k=" a"'), oneOf(...texts))
+    .map(([name, attribute, text]) => `<${name}${attribute}>${text}</${name}>`)
+  return some(leaf, 2, 1).map((leaves) => `<r xmlns:p="urn:p">${leaves.join('')}</r>`)
+}
+const xmlTexts = ['1', '1', ' 1.0 ', 'a', '', 'a<!---->1', '<![CDATA[a]]>1', '<j>a</j>1']
+const xPath = fc
+  .tuple(
+    oneOf('//i', '/r/j', '/r', "//*[local-name()='i']", '(//i)', '//@k', '//i/text()', '//*', '/r/*/self::i'),
+    oneOf(
+      '',
+      "[.='1']",
+      "[text()='1']",
+      "['a1'=.]",
+      '[.=1]',
+      "[@k='1' and j]",
+      "[i='a' or j='1']",
+      "[normalize-space(@k)='a']",
+      "[string(j)='']",
+      '[not(j)]',
+      "[.//text()='a']",
+      "[../j='1']",
+      '[2]',
+    ),
+    oneOf('', '', '/text()', ' | //j', " = 'x'"),
+  )
+  .map((pieces) => pieces.join(''))
+
+const xmlPattern = fc.oneof(
+  fc.record({
+    equalToXml: xmlOf(...xmlTexts, '[[xmlunit.ignore]]'),
+    enablePlaceholders: fc.boolean(),
+    placeholderOpeningDelimiterRegex: oneOf('\\[\\['),
+    placeholderClosingDelimiterRegex: oneOf(']]'),
+    ignoreOrderOfSameNode: fc.boolean(),
+    exemptedComparisons: fc.subarray(
+      ['TEXT_VALUE', 'ELEMENT_TAG_NAME', 'ELEMENT_NUM_ATTRIBUTES', 'NODE_TYPE', 'CHILD_NODELIST_LENGTH'],
+      { maxLength: 2 },
+    ),
+  }),
+  fc.record({ matchesXPath: xPath }),
+  fc.tuple(xPath, value).map(([expression, inner]) => ({ matchesXPath: { expression, ...inner } })),
+)
+
 const bodyPattern = fc.oneof(
+  xmlPattern,
+  xmlPattern,
   fc.record({
     equalToJson: jsonOf(fc.oneof(scalar, oneOf('"#{json-unit.ignore}"', '"#{json-unit.ignore-element}"'))),
     ignoreArrayOrder: fc.boolean(),
@@ -115,5 +162,5 @@ export const requests: fc.Arbitrary<Sent> = fc.record({
       2,
     ),
   }),
-  body: fc.oneof(jsonOf(scalar), jsonOf(scalar), word, oneOf('', '{a:1}')),
+  body: fc.oneof(jsonOf(scalar), xmlOf(...xmlTexts), oneOf('', '{a:1}', 'a', '1')),
 })

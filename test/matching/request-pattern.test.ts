@@ -62,6 +62,7 @@ test.each<[ValuePattern, (string | undefined)[], (string | undefined)[]]>([
   [at({ equalTo: '[1,2]' }), ['{"v":[[1,2]]}'], ['{"v":[1,2]}']],
   [at({ equalTo: '{a=x/y, b=["x\\/y",1.5], c=null}' }), ['{"v":[null,{"a":"x/y","b":["x/y",1.50],"c":null}]}'], ['{}']],
   [at({ contains: '"a" : 1.5\n' }), ['{"v":{"a":1.50}}'], ['{"v":[{"a":1.5}]}']],
+  [{ matchesXPath: { expression: '//a', absent: true } }, ['<b/>'], ['<a/>', 'words']],
   [at({ equalToJson: [] }), ['{"v":[]}'], ['{}']],
   [at({ absent: true }), ['words', '[1]', undefined], ['{', '<a/>']],
 ])('%j', async (pattern, matching, others) => {
@@ -106,6 +107,7 @@ test('reports every operand that cannot be used, each at its place', async () =>
 describe('a regular expression that can run away', () => {
   test.each<[RequestPattern, string]>([
     [{ urlPathPattern: '/(a+)+' }, '/urlPathPattern'],
+    [{ bodyPatterns: [{ matchesJsonSchema: { pattern: '(a+)+$' } }] }, '/bodyPatterns/0/matchesJsonSchema'],
     [{ headers: { a: { doesNotMatch: '(a+)+' } } }, '/headers/a/doesNotMatch'],
     [{ bodyPatterns: [{ matchesJsonPath: '$[?(@.a =~ /(a+)+/)]' }] }, '/bodyPatterns/0/matchesJsonPath'],
     [{ bodyPatterns: [{ equalToJson: ['#{json-unit.regex}(a+)+'] }] }, '/bodyPatterns/0/equalToJson'],

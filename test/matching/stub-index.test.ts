@@ -77,6 +77,9 @@ test('keeps nothing of stubs that were removed', async () => {
 
 describe('tries only the one stub that matches among hundreds that differ by', () => {
   const json = (n: number): Sent => ({ body: JSON.stringify({ kind: 'order', lines: [{ sku: `s${n}` }], id: n }) })
+  const soap = (n: number): Sent => ({
+    body: `<s:Envelope xmlns:s="urn:s"><s:Body><get${n} xmlns="urn:q"><id>${n}</id><count>1</count></get${n}></s:Body></s:Envelope>`,
+  })
   const body = (pattern: object): RequestPattern => ({ url: '/', bodyPatterns: [pattern] })
 
   test.each<[string, (n: number) => RequestPattern, (n: number) => Sent]>([
@@ -118,6 +121,11 @@ describe('tries only the one stub that matches among hundreds that differ by', (
     ],
     ['a JSONPath value', (n) => body({ matchesJsonPath: { expression: '$.id', equalTo: `${n}` } }), json],
     ['a JSONPath filter', (n) => body({ matchesJsonPath: `$.lines[?(@.sku == 's${n}')]` }), json],
+    ['an XPath value', (n) => body({ matchesXPath: { expression: '//id/text()', equalTo: `${n}` } }), soap],
+    ['a literal in an XPath', (n) => body({ matchesXPath: `//id[text()='${n}']` }), soap],
+    ['a number in an XPath', (n) => body({ matchesXPath: `//*[count=1 and *[local-name()='id']=${n}]` }), soap],
+    ['a name in an XPath', (n) => body({ matchesXPath: `/Envelope/Body/get${n}` }), soap],
+    ['equalToXml', (n) => body({ equalToXml: soap(n).body }), soap],
     [
       'a custom key',
       (n) => ({ customMatcher: { name: 'word', parameters: { word: n } } }),

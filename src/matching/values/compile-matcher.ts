@@ -10,10 +10,10 @@ import { type SubMatcher, selectionMatcher } from './selection.ts'
 import { binaryEqualTo, comparesToNumber, EqualTo } from './text-matchers.ts'
 import { NEVER, textMatcher, type ValueMatcher } from './value-matcher.ts'
 
-type KeysOf<Union> = Union extends unknown
+type RequiredKeysOf<Union> = Union extends unknown
   ? { [Key in keyof Union]-?: undefined extends Union[Key] ? never : Key }[keyof Union]
   : never
-type Operator = Exclude<KeysOf<ValuePattern>, 'matchesJsonSchema' | 'equalToXml' | 'matchesXPath'>
+type Operator = RequiredKeysOf<ValuePattern>
 type Compiler<Name extends Operator> = (
   pattern: Extract<ValuePattern, Record<Name, unknown>>,
   site: Site,
@@ -48,6 +48,20 @@ const COMPILERS: { [Name in Operator]: Compiler<Name> } = {
       jsonPathSelector(expression, inner !== undefined && 'equalToJson' in inner, site),
       subMatcher,
     )
+  },
+  async matchesJsonSchema(pattern, site) {
+    const { matchesJsonSchema } = await import('./json-schema-matcher.ts')
+    return matchesJsonSchema(pattern.matchesJsonSchema, pattern.schemaVersion, site)
+  },
+  async equalToXml(pattern) {
+    const { equalToXml } = await import('./xml-matchers.ts')
+    return equalToXml(pattern.equalToXml, pattern)
+  },
+  async matchesXPath(pattern, site) {
+    const { xPathSelector } = await import('./xml-matchers.ts')
+    const { expression, inner } = splitSelection(pattern.matchesXPath)
+    const subMatcher = await compileSubMatcher(inner, site)
+    return selectionMatcher(xPathSelector(expression, pattern.xPathNamespaces, site), subMatcher)
   },
 }
 

@@ -1,12 +1,12 @@
 import { compileJsonEquality } from '../../dialects/json/equality.ts'
-import { JsonSyntaxError, parseJson, tryParseJson } from '../../dialects/json/parse.ts'
+import { parseJson, tryParseJson } from '../../dialects/json/parse.ts'
 import { printIndentedJson, printJson } from '../../dialects/json/print.ts'
 import type { JsonValue } from '../../dialects/json/value.ts'
 import type { JsonEqualityOptions } from '../../model/request-pattern.ts'
 import { JSON_BODY } from '../../model/request-views.ts'
 import type { Site } from '../site.ts'
 import { keysOfJson } from './json-keys.ts'
-import { type Explanation, type Subject, textOf, type ValueMatcher } from './value-matcher.ts'
+import { type Explanation, type Subject, textOf, type ValueMatcher, whyUnreadable } from './value-matcher.ts'
 
 /** Longer documents are shown as they came, and no other flags are tried on them: most of the work would be cut off. */
 const SMALL_DOCUMENT = 10_000
@@ -23,7 +23,7 @@ export function equalToJson(operand: JsonValue, options: JsonEqualityOptions, si
     keys: (field) => (field.isBody ? keysOfJson(expected) : []),
     explain(subject, matches): Explanation {
       const actual = jsonOf(subject)
-      if (actual === undefined) return { hint: whyNotJson(textOf(subject)) }
+      if (actual === undefined) return { hint: whyUnreadable(subject, 'JSON', parseJson) }
       const isSmall = textOf(subject).length <= SMALL_DOCUMENT
       const shown = isSmall ? printIndentedJson(actual) : undefined
       if (matches) return { actual: shown }
@@ -39,16 +39,6 @@ export function equalToJson(operand: JsonValue, options: JsonEqualityOptions, si
 
 function jsonOf(subject: Subject): JsonValue | undefined {
   return typeof subject === 'string' ? tryParseJson(subject) : subject.view(JSON_BODY)
-}
-
-function whyNotJson(text: string): string | undefined {
-  try {
-    parseJson(text)
-    return undefined
-  } catch (error) {
-    if (!(error instanceof JsonSyntaxError)) throw error
-    return `This is not JSON: ${error.message}`
-  }
 }
 
 function hintOnFlags(expected: JsonValue, actual: JsonValue, options: JsonEqualityOptions): string | undefined {

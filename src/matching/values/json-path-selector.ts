@@ -1,5 +1,5 @@
 import { printSmartNumber } from '../../dialects/json/number.ts'
-import { tryParseJson } from '../../dialects/json/parse.ts'
+import { parseJson, tryParseJson } from '../../dialects/json/parse.ts'
 import { printJacksonPretty, printJson } from '../../dialects/json/print.ts'
 import {
   entriesOf,
@@ -14,7 +14,7 @@ import { LENIENT_JSON_BODY } from '../../model/request-views.ts'
 import type { Site } from '../site.ts'
 import { keysOfJsonPath } from './json-keys.ts'
 import type { Selector } from './selection.ts'
-import { type Subject, textOf } from './value-matcher.ts'
+import { type Subject, textOf, whyUnreadable } from './value-matcher.ts'
 
 /** @param keepsLists Whether a list is one text, as `equalToJson` gets it, instead of a text for each item. */
 export function jsonPathSelector(expression: string, keepsLists: boolean, site: Site): Selector {
@@ -24,7 +24,7 @@ export function jsonPathSelector(expression: string, keepsLists: boolean, site: 
     expression,
     name: `${keepsLists ? 'JSONPath list' : 'JSONPath items'} ${expression}`,
     costly: !path.plainSteps,
-    unreadable: 'This is not JSON.',
+    whyUnreadable: (subject) => whyUnreadable(subject, 'JSON', parseJson),
     finds(subject) {
       const document = documentOf(subject)
       const found = (document === undefined ? undefined : path.read(document)) ?? []

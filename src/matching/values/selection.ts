@@ -11,12 +11,12 @@ export interface Selector {
   readonly name: string
   /** Whether selecting may go through the whole document. */
   readonly costly: boolean
-  /** Why a subject cannot be read. */
-  readonly unreadable: string
   /** The texts of what is found; undefined if the subject is not a document of the right kind. */
   select(subject: Subject): readonly string[] | undefined
-  /** Whether it finds something that counts, where that is more than a text being selected. */
-  finds?(subject: Subject): boolean
+  /** Why `select` gave undefined. */
+  whyUnreadable(subject: Subject): string
+  /** Whether it finds something that counts when there is no sub-matcher. */
+  finds(subject: Subject): boolean
   /** What a body holds if anything is found in it. */
   keys(): IndexKey[]
 }
@@ -36,10 +36,9 @@ export function selectionMatcher(selector: Selector, inner: SubMatcher | undefin
   return {
     matches(subject, services) {
       if (subject === undefined) return wantsNothing
-      if (!inner && selector.finds) return selector.finds(subject)
+      if (!inner) return selector.finds(subject)
       const texts = selector.select(subject)
       if (!texts) return false
-      if (!inner) return texts.length > 0
       return wantsNothing ? texts.length === 0 : texts.some((text) => inner.matcher.matches(text, services))
     },
     keys(field) {
@@ -72,7 +71,7 @@ function explainSelection(
   matches: boolean,
 ): Explanation {
   const texts = selector.select(subject)
-  if (!texts) return { hint: selector.unreadable }
+  if (!texts) return { hint: selector.whyUnreadable(subject) }
   const found = texts.length > 0 ? texts.slice(0, MAX_TEXTS_SHOWN).join(', ') : undefined
   if (matches) return { actual: found }
   const expected = inner ? describeInline(inner.pattern) : 'something'

@@ -1,3 +1,4 @@
+import { messageOf } from '../../model/errors.ts'
 import type { MockRequest } from '../../model/request.ts'
 import type { InnerServices } from '../../model/services.ts'
 import type { ComparedPart } from '../comparison.ts'
@@ -41,4 +42,14 @@ export function textOf(subject: Subject): string {
 /** A matcher of text, which a missing value fails. */
 export function textMatcher(test: (text: string, services: InnerServices) => boolean): ValueMatcher {
   return { matches: (subject, services) => subject !== undefined && test(textOf(subject), services) }
+}
+
+/** Parses again for the sake of the parser's message, which says where the text goes wrong. */
+export function whyUnreadable(subject: Subject, format: string, parse: (text: string) => unknown): string {
+  try {
+    parse(textOf(subject))
+    return `This is not ${format}.`
+  } catch (error) {
+    return `This is not ${format}: ${messageOf(error)}`
+  }
 }
