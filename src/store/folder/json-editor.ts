@@ -32,11 +32,13 @@ export class JsonEditor {
     return this.#spliced()
   }
 
+  /** @param roomy Whether what holds the value spans several lines, so that the value may too. */
   #revise(span: Span, before: JsonValue, after: JsonValue, roomy: boolean): void {
     if (isWrittenAlike(before, after)) return
     if (listsLineUp(before, after)) {
+      const itemsAreRoomy = this.#spansLines(span)
       for (const [index, { value }] of span.entries.entries()) {
-        this.#revise(value, (before as JsonValue[])[index] ?? null, after[index] ?? null, this.#spansLines(span))
+        this.#revise(value, (before as JsonValue[])[index] ?? null, after[index] ?? null, itemsAreRoomy)
       }
     } else if (objectsLineUp(before, after)) {
       this.#reviseMembers(span, before as JsonObject, after)
