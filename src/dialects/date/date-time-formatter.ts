@@ -4,8 +4,6 @@ import { type ParsedDateTime, resolve } from './resolve.ts'
 import { compileScanner, type Scanned } from './scan.ts'
 import { findZone, parseOffset } from './zone.ts'
 
-export type { ParsedDateTime }
-
 const ISO_DATE = /(\d{4}|-(?!0+-)\d{4,10}|\+\d{5,10})-(\d\d)-(\d\d)/
 const ISO_TIME = /([01]\d|2[0-3]):(\d\d)(?::(\d\d)(?:\.(\d{0,9}))?)?/
 const ISO_ZONE = /(Z|[+-]\d\d(?::\d\d){0,2})(?:\[([^\]]{1,64})\])?/

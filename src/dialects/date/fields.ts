@@ -43,7 +43,7 @@ export const DATE_FIELDS = {
   alignedWeekday: ({ day }) => ((day - 1) % 7) + 1,
 } satisfies Record<string, FieldReader>
 
-export const TIME_FIELDS = {
+const TIME_FIELDS = {
   halfDay: (reading) => Math.floor(hourOf(reading) / 12),
   hour: hourOf,
   hour1To24: (reading) => hourOf(reading) || 24,

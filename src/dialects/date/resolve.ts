@@ -9,7 +9,7 @@ import {
 } from './calendar.ts'
 import { US_ENGLISH } from './date-locale.ts'
 import { atEpochSecond, inZone, type LocalDateTime, type ZonedDateTime } from './date-time.ts'
-import { DATE_FIELDS, FIELDS, type Field, JULIAN_DAY_OF_1970, readingOf, TIME_FIELDS } from './fields.ts'
+import { DATE_FIELDS, FIELDS, type Field, JULIAN_DAY_OF_1970, readingOf } from './fields.ts'
 import type { Scanned } from './scan.ts'
 import { zoneOfOffset } from './zone.ts'
 
@@ -58,15 +58,17 @@ export function resolve(scanned: Scanned): ParsedDateTime | undefined {
   const found = withPlainFields(scanned)
   const epochDay = dayFrom(found)
   const time = timeFrom(found)
-  const reading = readingOf({ wallSeconds: (epochDay ?? 0) * SECONDS_PER_DAY, nano: time?.nano ?? 0 }, weeks)
-  const whole = { ...reading, secondOfDay: (time?.wallSeconds ?? 0) % SECONDS_PER_DAY }
-  const isDecided = (field: Field): boolean =>
-    field in DATE_FIELDS ? epochDay !== undefined : field in TIME_FIELDS && time !== undefined
-  if (fields.some((field) => isDecided(field) && FIELDS[field](whole) !== normalised(field, found))) return undefined
   if (time && found.hour === 24 && (time.wallSeconds > SECONDS_PER_DAY || time.nano > 0)) return undefined
 
+  // Whatever the text says twice, such as a date and its weekday, must agree.
+  const { wallSeconds: seconds, nano } = time ?? { wallSeconds: 0, nano: 0 }
+  const midnight = (epochDay ?? 0) * SECONDS_PER_DAY
+  const reading = readingOf({ wallSeconds: midnight + (seconds % SECONDS_PER_DAY), nano }, weeks)
+  const isDecided = (field: Field): boolean => (field in DATE_FIELDS ? epochDay : time) !== undefined
+  if (fields.some((field) => isDecided(field) && FIELDS[field](reading) !== normalised(field, found))) return undefined
+
   if (epochDay === undefined) return { start: startOfMonth(found) }
-  const local = { wallSeconds: epochDay * SECONDS_PER_DAY + (time?.wallSeconds ?? 0), nano: time?.nano ?? 0 }
+  const local = { wallSeconds: midnight + seconds, nano }
   return { start: time ? placed(local, found) : local }
 }
 

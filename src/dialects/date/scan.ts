@@ -14,7 +14,9 @@ export interface Scanned extends Partial<Record<Field, number>> {
 type Step = (text: string, start: number, found: Scanned) => number
 
 const FAILED = -1
-const LONGEST_ZONE_ID = 40
+/** An offset, a region with a slash, or a single word. */
+const ZONE_ID =
+  /(?:UTC|GMT|UT)?[+-]\d\d:\d\d(?::\d\d)?|[A-Z]\w{1,30}(?:\/[\w+-]{1,30}){1,2}|UTC|GMT|UT|[A-Z][\w-]{1,9}|Z/
 
 /** Reads the whole of a text as strictly as `DateTimeFormatter` does: in English, with no second tries. */
 export function compileScanner(elements: readonly Element[]): (text: string) => Scanned | undefined {
@@ -119,13 +121,10 @@ function offsetStep(syntax: RegExp): Step {
   }
 }
 
-/** Reads the longest name or id there is. */
+/** Reads a name or an id, whichever is longer. */
 function zoneStep(idsByName: readonly (readonly [string, string])[]): Step {
+  const idSyntax = new RegExp(ZONE_ID, 'y')
   const findZone = zoneFinder()
-  const idSyntax = new RegExp(
-    `(?:UTC|GMT|UT)?[+-]\\d\\d:\\d\\d(?::\\d\\d)?|[A-Z][\\w+-]{1,${LONGEST_ZONE_ID}}(?:/[\\w+-]{1,${LONGEST_ZONE_ID}}){1,2}|UTC|GMT|UT|[A-Z][\\w-]{1,9}|Z`,
-    'y',
-  )
   return (text, start, found) => {
     const [name = '', namedId = ''] = idsByName.find(([candidate]) => text.startsWith(candidate, start)) ?? []
     const id = matchAt(idSyntax, text, start)?.[0] ?? ''

@@ -7,7 +7,8 @@ import { GMT, SERVER_ZONE, UTC, type Zone, zoneFinder } from '../../dialects/dat
 import { localeTagOf } from '../../dialects/locale.ts'
 import { type Helper, type HelperCall, inlineError } from '../helper.ts'
 import { DateValue, isNull, isTruthy, printValue, type TemplateValue } from '../values.ts'
-import { optionalText } from './optional-text.ts'
+import { quoted, textOf } from './arguments.ts'
+import { optionalText, recentFormat } from './format-options.ts'
 
 /** How a date prints, in its own zone if it has one. */
 type Display = (epochMillis: number, zone: Zone | undefined) => string
@@ -23,7 +24,7 @@ export const dateHelpers: Record<string, Helper> = {
 }
 
 function now(call: HelperCall): DateValue {
-  return shiftAndFormat(call, call.services.now(), optionalText(call.named.get('timezone')))
+  return shiftAndFormat(call, call.services.now(), optionalText(call, call.named.get('timezone')))
 }
 
 /** A date keeps its own zone, whatever `timezone` says. Anything that is not a date stands for now. */
@@ -35,9 +36,9 @@ function date(call: HelperCall): DateValue {
 /** Gives null for text that is no date. Without a format, the text must say what its zone is. */
 function parseDate(call: HelperCall): DateValue | null {
   if (isNull(call.subject)) throw new Error('parseDate was given no value to read')
-  const format = optionalText(call.named.get('format'))
+  const format = optionalText(call, call.named.get('format'))
   const read = format === undefined ? call.compiled(standardDateReader) : call.compiled(compileDateReader, format)
-  const parsed = read(printValue(call.subject))
+  const parsed = read(textOf(call, call.subject))
   if (!parsed || (format === undefined && !isZoned(parsed))) return null
   const zoned = isZoned(parsed) ? parsed : inZone(parsed, UTC)
   return dateValue(epochMillisOf(zoned), zoned.zone, displayIso)
@@ -57,20 +58,21 @@ function dateFormat(call: HelperCall): string {
   const { subject, args, named } = call
   if (!isTruthy(subject)) return printValue(args[1])
   if (!(subject instanceof DateValue)) throw new Error('dateFormat needs a date. Make one with now or parseDate')
-  const print = call.compiled(
+  const print = recentFormat(
+    call,
     compileLocalizedFormat,
-    optionalText(args[1] ?? named.get('format')) ?? 'medium',
-    optionalText(named.get('time')),
+    optionalText(call, args[1] ?? named.get('format')) ?? 'medium',
+    optionalText(call, named.get('time')),
     localeTagOf(printValue(args[2] ?? named.get('locale'))),
   )
-  const zoneId = optionalText(named.get('tz'))
+  const zoneId = optionalText(call, named.get('tz'))
   const zone = zoneId === undefined ? SERVER_ZONE : (call.compiled(zoneFinder)(zoneId) ?? GMT)
   return print(atEpochMillis(subject.epochMillis, zone))
 }
 
 function shiftAndFormat(call: HelperCall, epochMillis: number, zoneId: string | undefined): DateValue {
-  const offset = optionalText(call.named.get('offset'))
-  const format = optionalText(call.named.get('format'))
+  const offset = optionalText(call, call.named.get('offset'))
+  const format = optionalText(call, call.named.get('format'))
   const shift = offset === undefined ? undefined : call.compiled(compileOffsetOption, offset)
   return dateValue(
     shift ? epochMillisOf(shift(atEpochMillis(epochMillis, UTC))) : epochMillis,
@@ -82,14 +84,14 @@ function shiftAndFormat(call: HelperCall, epochMillis: number, zoneId: string | 
 /** WireMock skips any one word before the amount, so `plus 3 days` works as `now 3 days` does. */
 function compileOffsetOption(text: string): Adjustment {
   const shift = compileOffset(text.trim().replace(/^\S+ (?=\S+ \S+$)/, ''))
-  if (!shift) throw new Error(`"${text}" is not an offset. Write it like '3 days' or '-1 hours'`)
+  if (!shift) throw new Error(`${quoted(text)} is not an offset. Write it like '3 days' or '-1 hours'`)
   return shift
 }
 
 function zoneNamed(call: HelperCall, id: string | undefined): Zone | undefined {
   if (id === undefined) return undefined
   const zone = call.compiled(zoneFinder)(id)
-  if (!zone) throw new Error(`"${id}" is not a time zone. Write it like 'Europe/Paris', 'UTC' or '+02:00'`)
+  if (!zone) throw new Error(`${quoted(id)} is not a time zone. Write it like 'Europe/Paris', 'UTC' or '+02:00'`)
   return zone
 }
 

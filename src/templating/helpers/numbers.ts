@@ -16,7 +16,8 @@ import { compileNumberFormat, type NumberPrinter } from '../../dialects/number/n
 import { compileStringFormat, type FormatArgument } from '../../dialects/number/string-format.ts'
 import { type Helper, type HelperCall, inlineError } from '../helper.ts'
 import { DateValue, isInteger, isNull, isTruthy, printValue, type TemplateValue } from '../values.ts'
-import { optionalText } from './optional-text.ts'
+import { requireInteger, textOf } from './arguments.ts'
+import { optionalText, recentFormat } from './format-options.ts'
 
 const OPERATIONS: ReadonlyMap<string, (left: BigDecimal, right: BigDecimal) => BigDecimal> = new Map([
   ['+', add],
@@ -32,10 +33,11 @@ const DIGIT_OPTIONS = ['maximumFractionDigits', 'maximumIntegerDigits', 'minimum
 export const numberHelpers: Record<string, Helper> = { math, numberFormat, stringFormat }
 
 /** Decimal arithmetic. A result at scale 0 is an integer, and any other a double. */
-function math({ args }: HelperCall): TemplateValue {
+function math(call: HelperCall): TemplateValue {
+  const { args } = call
   if (args.length !== 3) return inlineError("math needs two operands with an operator between them, as in 3 '+' 2")
   if (args.some(isNull)) throw new Error('math was given a value that is missing or null')
-  const [left, operator, right] = args.map(printValue) as [string, string, string]
+  const [left, operator, right] = args.map((value) => textOf(call, value)) as [string, string, string]
   const operation = OPERATIONS.get(operator)
   if (!operation) return inlineError(`${operator} is not an operator. Use one of: ${[...OPERATIONS.keys()].join(' ')}`)
   const result = operation(parseBigDecimal(left) ?? ZERO, parseBigDecimal(right) ?? ZERO)
@@ -46,24 +48,26 @@ function math({ args }: HelperCall): TemplateValue {
 function numberFormat(call: HelperCall): string {
   const { subject, args, named } = call
   if (!isJsonNumber(subject)) return printValue(args[1])
-  const print = call.compiled(
+  const print = recentFormat(
+    call,
     compileNumberOptions,
-    optionalText(args[1]) ?? 'default',
+    optionalText(call, args[1]) ?? 'default',
     printValue(args[2]),
-    optionalText(named.get('groupingUsed')),
-    optionalText(named.get('roundingMode')),
-    ...DIGIT_OPTIONS.map((name) => optionalText(named.get(name))),
+    optionalText(call, named.get('groupingUsed')),
+    optionalText(call, named.get('roundingMode')),
+    ...DIGIT_OPTIONS.map((name) => optionalText(call, named.get(name))),
   )
   return print(doubleOrDecimal(subject))
 }
 
 function stringFormat(call: HelperCall): string {
   if (!isTruthy(call.subject)) return printValue(call.args[1])
-  const format = call.compiled(compileStringFormat, printValue(call.subject))
-  return format(call.args.slice(1).map(formatArgumentOf), (length) => call.reserve(length))
+  const format = call.compiled(compileStringFormat, textOf(call, call.subject))
+  const args = call.args.slice(1).map((value) => formatArgumentOf(value, textOf(call, value)))
+  return format(args, (length) => call.reserve(length))
 }
 
-/** Takes the options as texts, so that `compiled` can tell whether they have changed. */
+/** Takes the options as texts, so that they can be the key of a cache. */
 function compileNumberOptions(
   format: string,
   locale: string,
@@ -73,8 +77,7 @@ function compileNumberOptions(
 ): NumberPrinter {
   const counts = DIGIT_OPTIONS.map((name, index) => {
     const count = digitCounts[index]
-    if (count !== undefined && !/^-?\d+$/.test(count)) throw new Error(`${name} must be a whole number, not "${count}"`)
-    return [name, count === undefined ? undefined : Number(count)]
+    return [name, count === undefined ? undefined : requireInteger(count, name)]
   })
   const options = { ...Object.fromEntries(counts), groupingUsed: groupingUsed !== 'false', roundingMode }
   return compileNumberFormat(format, localeTagOf(locale), options)
@@ -87,9 +90,8 @@ function doubleOrDecimal(value: number | JsonNumber): number | BigDecimal {
   return isDouble ? double : (parseBigDecimal(String(value)) ?? double)
 }
 
-function formatArgumentOf(value: TemplateValue): FormatArgument {
+function formatArgumentOf(value: TemplateValue, text: string): FormatArgument {
   if (isNull(value)) return { type: 'null', text: 'null' }
-  const text = printValue(value)
   if (value instanceof DateValue) return { type: 'date', text, epochMillis: value.epochMillis }
   if (isJsonNumber(value)) return { type: /^-?\d+$/.test(text) ? 'integer' : 'decimal', text }
   return { type: typeof value === 'boolean' ? 'boolean' : 'text', text }
