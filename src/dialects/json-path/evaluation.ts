@@ -3,9 +3,9 @@ import { printSmartNumber } from '../json/number.ts'
 import { isJsonObject, JsonNumber, type JsonObject, type JsonValue, memberOf, objectFrom } from '../json/value.ts'
 import { FUNCTIONS } from './functions.ts'
 import { childrenOf, collectContainers, itemsAt, type JsonLocation, sliceOf } from './location.ts'
-import { matchesRegex } from './operators.ts'
+import { comparisonsOf, matchesRegex } from './operators.ts'
 import { isDefinite, isSingular } from './shape.ts'
-import type { Condition, Operand, Path, Step } from './syntax.ts'
+import type { Condition, Operand, Path, Step, Verdict } from './syntax.ts'
 
 /** What a name that an object lacks leads to: nothing, null (if it is the last step), or failure of the whole path. */
 export type MissingName = 'skip' | 'null' | 'fail'
@@ -98,30 +98,41 @@ export class Evaluation {
     subject: JsonValue,
     start: JsonValue,
   ): JsonLocation[] | 'fail' {
-    const parameters = operands.map((operand) => this.valueOf(operand, start))
+    const parameters = operands.map((operand) => this.resolve(operand, start))
     if (!parameters.every((parameter) => parameter !== undefined)) return 'fail'
     const value = FUNCTIONS.get(name)?.(subject, parameters)
     return value === undefined ? 'fail' : [{ value }]
   }
 
-  private holds(condition: Condition, item: JsonValue): boolean {
+  private holds(condition: Condition, item: JsonValue): Verdict {
     switch (condition.kind) {
       case 'and':
-        return condition.conditions.every((part) => this.holds(part, item))
-      case 'or':
-        return condition.conditions.some((part) => this.holds(part, item))
-      case 'not':
-        return !this.holds(condition.condition, item)
+      case 'or': {
+        const goesOn = condition.kind === 'and'
+        for (const part of condition.conditions) {
+          const verdict = this.holds(part, item)
+          if (verdict !== goesOn) return verdict
+        }
+        return goesOn
+      }
+      case 'not': {
+        const verdict = this.holds(condition.condition, item)
+        return verdict === undefined ? undefined : !verdict
+      }
       case 'exists':
         return this.read(condition.path, item, 'fail') !== undefined
       case 'regex':
-        return matchesRegex(this.valueOf(condition.subject, item), condition.regex)
-      case 'compare':
-        return condition.holds(this.valueOf(condition.left, item), this.valueOf(condition.right, item))
+        return matchesRegex(this.resolve(condition.subject, item), condition.regex)
+      case 'compare': {
+        const left = this.resolve(condition.left, item)
+        const right = this.resolve(condition.right, item)
+        this.count(comparisonsOf(condition.holds, left, right))
+        return condition.holds(left, right)
+      }
     }
   }
 
-  private valueOf(operand: Operand, current: JsonValue): JsonValue | undefined {
+  private resolve(operand: Operand, current: JsonValue): JsonValue | undefined {
     if ('literal' in operand) return operand.literal
     const value = this.read(operand.path, current)
     // A literal keeps its spelling, but the document's `1.50` has become the double 1.5.

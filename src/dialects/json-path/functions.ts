@@ -1,7 +1,6 @@
 import { printJavaDouble } from '../java-double.ts'
-import { printSmartNumber } from '../json/number.ts'
-import { printSmartJson } from '../json/print.ts'
-import { entriesOf, isJsonNumber, isJsonObject, type JsonValue, keysOf, numberFrom } from '../json/value.ts'
+import { printAsJava } from '../json/print.ts'
+import { isJsonNumber, isJsonObject, type JsonValue, keysOf, numberFrom } from '../json/value.ts'
 
 /** Gives undefined when it does not apply to its subject, as `sum()` of no numbers. */
 type PathFunction = (subject: JsonValue, parameters: JsonValue[]) => JsonValue | undefined
@@ -35,15 +34,6 @@ function sizeOf(value: JsonValue): number | null {
   return isJsonObject(value) ? keysOf(value).length : null
 }
 
-/** Java's `toString` of a parsed value. */
-function textOf(value: JsonValue): string {
-  if (isJsonNumber(value)) return printSmartNumber(value)
-  if (Array.isArray(value)) return printSmartJson(value)
-  if (!isJsonObject(value)) return String(value)
-  const members = entriesOf(value).map(([key, member]) => `${key}=${textOf(member)}`)
-  return `{${members.join(', ')}}`
-}
-
 const length: PathFunction = (subject, [parameter]) => sizeOf(parameter ?? subject)
 
 export const FUNCTIONS: ReadonlyMap<string, PathFunction> = new Map(
@@ -62,7 +52,7 @@ export const FUNCTIONS: ReadonlyMap<string, PathFunction> = new Map(
     append: (subject, parameters) => (Array.isArray(subject) ? [...subject, ...parameters] : subject),
     concat: (subject, parameters) =>
       [...itemsOf(subject).filter((item) => typeof item === 'string'), ...parameters.flat()]
-        .map((part) => (part === null ? '' : textOf(part)))
+        .map((part) => (part === null ? '' : printAsJava(part)))
         .join(''),
   }),
 )

@@ -34,7 +34,15 @@ export function sliceOf(parent: JsonValue[], from: number | undefined, to: numbe
 
 /** Adds the arrays and objects at and below a location, parents first, in document order. */
 export function collectContainers(location: JsonLocation, found: JsonLocation[]): void {
-  if (!Array.isArray(location.value) && !isJsonObject(location.value)) return
+  const parent = location.value
+  if (!isContainer(parent)) return
   found.push(location)
-  for (const child of childrenOf(location.value)) collectContainers(child, found)
+  for (const key of Array.isArray(parent) ? parent.keys() : keysOf(parent)) {
+    const value = (parent as JsonObject)[key] as JsonValue
+    if (isContainer(value)) collectContainers({ value, parent, key }, found)
+  }
+}
+
+function isContainer(value: JsonValue): value is JsonObject | JsonValue[] {
+  return Array.isArray(value) || isJsonObject(value)
 }

@@ -3,7 +3,7 @@ import { jsonEquals } from '../json/equals.ts'
 import { compareNumbers, printSmartNumber } from '../json/number.ts'
 import { isJsonNumber, isJsonObject, type JsonValue } from '../json/value.ts'
 import type { JavaRegex } from '../regex/java-regex.ts'
-import type { Operator } from './syntax.ts'
+import type { Operator, Verdict } from './syntax.ts'
 
 const identical: Operator = (left, right) => left !== undefined && right !== undefined && jsonEquals(left, right)
 
@@ -15,8 +15,17 @@ const equal: Operator = (left, right) => {
   return number !== undefined && text !== undefined && compareDecimals(number, text) === 0
 }
 
-const isIn: Operator = (left, right) => Array.isArray(right) && right.some((item) => equal(left, item))
-const never: Operator = () => false
+const isIn: Operator = (left, right) => {
+  if (Array.isArray(right)) return right.some((item) => equal(left, item))
+  return isJsonObject(right) ? false : undefined
+}
+
+function not(operator: Operator): Operator {
+  return (left, right) => {
+    const verdict = operator(left, right)
+    return verdict === undefined ? undefined : !verdict
+  }
+}
 
 function ordered(holds: (order: number) => boolean): Operator {
   return (left, right) => {
@@ -25,8 +34,12 @@ function ordered(holds: (order: number) => boolean): Operator {
   }
 }
 
-function onArrays(holds: (left: JsonValue[], isInRight: (item: JsonValue) => boolean) => boolean): Operator {
-  return (left, right) => Array.isArray(left) && Array.isArray(right) && holds(left, (item) => isIn(item, right))
+function onArrays(holds: (left: JsonValue[], isInRight: (item: JsonValue) => Verdict) => boolean): Operator {
+  return (left, right) => {
+    if (!Array.isArray(right)) return isJsonObject(right) ? false : undefined
+    if (!Array.isArray(left)) return isJsonObject(left) ? false : undefined
+    return holds(left, (item) => isIn(item, right))
+  }
 }
 
 function lengthOf(value: JsonValue | undefined): number | undefined {
@@ -37,30 +50,39 @@ function lengthOf(value: JsonValue | undefined): number | undefined {
 export const OPERATORS: ReadonlyMap<string, Operator> = new Map(
   Object.entries<Operator>({
     '==': equal,
-    '!=': (left, right) => !equal(left, right),
+    '!=': not(equal),
     '===': identical,
-    '!==': (left, right) => !identical(left, right),
+    '!==': not(identical),
     '<': ordered((order) => order < 0),
     '<=': ordered((order) => order <= 0),
     '>': ordered((order) => order > 0),
     '>=': ordered((order) => order >= 0),
     in: isIn,
-    nin: (left, right) => isJsonObject(right) || (Array.isArray(right) && !isIn(left, right)),
+    nin: not(isIn),
     contains: (left, right) =>
-      typeof left === 'string' ? typeof right === 'string' && left.includes(right) : isIn(right, left),
+      typeof left === 'string' ? typeof right === 'string' && left.includes(right) : isIn(right, left) === true,
     subsetof: onArrays((left, isInRight) => left.every(isInRight)),
     anyof: onArrays((left, isInRight) => left.some(isInRight)),
     noneof: onArrays((left, isInRight) => !left.some(isInRight)),
     size: (left, right) => isJsonNumber(right) && lengthOf(left) === Math.trunc(Number(right)),
-    empty: (left, right) => lengthOf(left) !== undefined && (lengthOf(left) === 0) === right,
-    exists: (left, right) => typeof left === 'boolean' && left === right,
+    empty: (left, right) =>
+      lengthOf(left) !== undefined && (typeof right === 'boolean' ? (lengthOf(left) === 0) === right : undefined),
+    exists: (left, right) => (typeof left === 'boolean' && typeof right === 'boolean' ? left === right : undefined),
     // Jayway accepts these, but they need an operand that only a regex literal or its Java API can give.
-    '=~': never,
-    all: never,
-    type: never,
-    matches: never,
+    '=~': () => false,
+    all: () => undefined,
+    type: () => undefined,
+    matches: () => undefined,
   }),
 )
+
+const SEARCHES = new Set(['in', 'nin', 'contains', 'subsetof', 'anyof', 'noneof'].map((name) => OPERATORS.get(name)))
+
+/** At most how many pairs of values an operator compares. */
+export function comparisonsOf(operator: Operator, left: JsonValue | undefined, right: JsonValue | undefined): number {
+  if (!SEARCHES.has(operator)) return 1
+  return (Array.isArray(left) ? left.length : 1) * (Array.isArray(right) ? right.length : 1)
+}
 
 /** `=~` matches the whole text of a scalar, or of any item of an array. Other values count as empty text. */
 export function matchesRegex(value: JsonValue | undefined, regex: JavaRegex): boolean {

@@ -41,7 +41,8 @@ export class ConditionParser {
     const operator = cursor.take(OPERATOR)
     if (operator !== '') return this.comparison(left, operator, operatorAt)
     if (!('path' in left)) return cursor.failExpecting('an operator such as ==')
-    const exists: Condition = { kind: 'exists', path: left.path }
+    // Jayway tests for existence on the item, even if the path starts with `$`.
+    const exists: Condition = { kind: 'exists', path: { ...left.path, start: '@' } }
     return negated ? { kind: 'not', condition: exists } : exists
   }
 

@@ -55,12 +55,13 @@ class PathParser {
   private steps(place: Place, steps: Step[]): Step[] {
     const { cursor } = this
     for (;;) {
-      if (cursor.skip('.')) steps.push(...this.afterDot(place))
-      else if (cursor.next === '[') steps.push(this.bracket())
       // Jayway overlooks one stray character at the very end, so `$.a[0])` is found in stubs that work.
-      else if (place === 'whole' && cursor.at === cursor.text.length - 1 && steps.length > 0) cursor.at++
-      else {
-        const step = this.bare(place)
+      if (place === 'whole' && cursor.at === cursor.text.length - 1 && cursor.next !== '.' && steps.length > 0)
+        cursor.at++
+      if (cursor.skip('.')) {
+        steps.push(...this.afterDot(place))
+      } else {
+        const step = this.step(place)
         if (step === undefined) return steps
         steps.push(step)
       }
@@ -70,13 +71,12 @@ class PathParser {
   private afterDot(place: Place): Step[] {
     const { cursor } = this
     const scan: Step[] = cursor.skip('.') ? [{ kind: 'scan' }] : []
-    const step = cursor.next === '[' ? this.bracket() : this.bare(place)
-    return [...scan, step ?? cursor.failExpecting('a name after the dot')]
+    return [...scan, this.step(place) ?? cursor.failExpecting('a name after the dot')]
   }
 
-  /** A wildcard, a name or a function call. */
-  private bare(place: Place): Step | undefined {
+  private step(place: Place): Step | undefined {
     const { cursor } = this
+    if (cursor.next === '[') return this.bracket()
     if (cursor.skip('*')) return { kind: 'wildcard' }
     const name = cursor.take(NAME[place])
     if (name === '') return undefined

@@ -25,5 +25,11 @@ export type Condition =
 
 export type Operand = { readonly path: Path } | { readonly literal: JsonValue }
 
+/**
+ * Undefined means that the operands are of the wrong kind, as in `'a' in @.missing`. Jayway then rejects the item at
+ * once, whatever `!` or `||` stands around the comparison.
+ */
+export type Verdict = boolean | undefined
+
 /** An operand is undefined when its path finds nothing. */
-export type Operator = (left: JsonValue | undefined, right: JsonValue | undefined) => boolean
+export type Operator = (left: JsonValue | undefined, right: JsonValue | undefined) => Verdict

@@ -51,7 +51,7 @@ export const ARRAY_KEYWORDS: Readonly<Record<string, Keyword>> = {
     return eachItem((index, covered) => (covered?.has(index) ? undefined : check))
   },
 
-  contains(operand, { schema, draft, compile }) {
+  contains(operand, { schema, compile }) {
     const check = compile(operand)
     const least = isJsonNumber(schema.minContains) ? Number(schema.minContains) : 1
     const most = isJsonNumber(schema.maxContains) ? Number(schema.maxContains) : Number.POSITIVE_INFINITY
@@ -61,7 +61,7 @@ export const ARRAY_KEYWORDS: Readonly<Record<string, Keyword>> = {
       for (const [index, item] of value.entries()) {
         if (check(item, run, undefined) !== undefined) continue
         count++
-        if (draft >= 2020) covered?.add(index)
+        covered?.add(index)
       }
       if (count >= least && count <= most) return undefined
       const bound = count < least ? `at least ${least}` : `at most ${most}`

@@ -1,4 +1,4 @@
-import type { JsonObject, JsonValue } from '../json/value.ts'
+import { type JsonObject, type JsonValue, MAX_JSON_DEPTH } from '../json/value.ts'
 import type { JavaRegex } from '../regex/java-regex.ts'
 
 /** Why a value is not valid. `keys` lead to it from the document, innermost first. */
@@ -39,7 +39,8 @@ export function failureAt(key: string | number, failure: Failure): Failure {
   return failure
 }
 
-const MAX_DEPTH = 1500
+/** Enough to follow one `$ref` for each level of the deepest document. */
+const MAX_DEPTH = 2 * MAX_JSON_DEPTH + 100
 const BASE_STEPS = 2_000_000
 const STEPS_PER_CHARACTER = 2
 

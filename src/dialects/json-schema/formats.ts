@@ -2,6 +2,7 @@ import { isIPv4, isIPv6 } from 'node:net'
 import { format } from '@cfworker/json-schema'
 import { DialectError } from '../dialect-error.ts'
 import { compileJavaRegex } from '../regex/java-regex.ts'
+import { SchemaFault } from './check.ts'
 
 type Format = (text: string) => boolean
 
@@ -20,7 +21,15 @@ const AS_IN_THE_STANDARD = [
 ]
 
 function standard(name: string): Format {
-  return format[name] as Format
+  const holds = format[name] as Format
+  return (text) => {
+    try {
+      return holds(text)
+    } catch {
+      // The library's regexes run out of stack on text of several megabytes.
+      throw new SchemaFault(`a string of ${text.length} characters is too long to check for the format ${name}`)
+    }
+  }
 }
 
 /** The same syntax, with any character beyond ASCII allowed where a letter is. */

@@ -1,7 +1,8 @@
+import { parseNatively } from './native.ts'
 import { JsonReader } from './reader.ts'
 import { SmartJsonReader } from './smart-reader.ts'
 import { JsonSyntaxError } from './syntax-error.ts'
-import { type JsonValue, MAX_JSON_DEPTH } from './value.ts'
+import type { JsonValue } from './value.ts'
 
 export { JsonSyntaxError }
 
@@ -28,29 +29,4 @@ export function tryParseJson(text: string, syntax?: JsonSyntax): JsonValue | und
     if (error instanceof JsonSyntaxError) return undefined
     throw error
   }
-}
-
-// Both patterns may also match inside a string, which costs only speed.
-const INTEGER_KEY = /"(?:\d|\\u003\d){1,10}"\s*:/
-/** Negative zero, a run of zeros after the point, a last zero after it, an exponent, or more than 15 digits. */
-const FRAGILE_NUMBER = /(?:^|[:,[])\s*(?:-0(?![.\d])|-?(?:0\.0{6}|\d+\.\d*0(?!\d)|\d[\d.]*[eE][-+\d]|\d[\d.]{15}))/
-
-/** The result of `JSON.parse`, several times faster than our readers, unless it fails or might lose something. */
-function parseNatively(text: string): JsonValue | undefined {
-  if (FRAGILE_NUMBER.test(text) || INTEGER_KEY.test(text)) return undefined
-  let value: JsonValue
-  try {
-    value = JSON.parse(text)
-  } catch {
-    return undefined
-  }
-  return text.length > 2 * MAX_JSON_DEPTH && nestsDeeperThan(value, MAX_JSON_DEPTH) ? undefined : value
-}
-
-function nestsDeeperThan(value: unknown, levels: number): boolean {
-  if (typeof value !== 'object' || value === null) return false
-  if (levels === 0) return true
-  if (Array.isArray(value)) return value.some((item) => nestsDeeperThan(item, levels - 1))
-  for (const key in value) if (nestsDeeperThan((value as Record<string, unknown>)[key], levels - 1)) return true
-  return false
 }

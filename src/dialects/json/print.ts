@@ -1,7 +1,7 @@
 import { printPlainDecimal } from '../decimal.ts'
 import { DialectError } from '../dialect-error.ts'
 import { printSmartNumber } from './number.ts'
-import { hasOwnKeyOrder, JsonNumber, type JsonValue, keysOf, MAX_JSON_DEPTH } from './value.ts'
+import { entriesOf, hasOwnKeyOrder, isJsonObject, JsonNumber, type JsonValue, keysOf, MAX_JSON_DEPTH } from './value.ts'
 
 /** Compact JSON with number spelling and key order intact. Otherwise it treats values as `JSON.stringify` does. */
 export function printJson(value: unknown): string {
@@ -28,6 +28,13 @@ export function printJacksonPretty(value: unknown): string {
 /** How Java prints a list that JSONPath found: compact, with decimals as doubles, `\/`, and some symbols escaped. */
 export function printSmartJson(value: JsonValue): string {
   return print(value, SMART)
+}
+
+/** Java's `toString` of what JSONPath found: bare text for a string, `{a=1, b=x}` for an object, JSON for the rest. */
+export function printAsJava(value: JsonValue): string {
+  if (!isJsonObject(value)) return typeof value === 'string' ? value : printSmartJson(value)
+  const members = entriesOf(value).map(([key, member]) => `${key}=${printAsJava(member)}`)
+  return `{${members.join(', ')}}`
 }
 
 interface Style {

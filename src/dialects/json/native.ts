@@ -1,0 +1,59 @@
+import { type JsonValue, MAX_JSON_DEPTH, numberFrom } from './value.ts'
+
+const INTEGER_KEY = /"(?:\d|\\u003\d){1,10}"\s*:/y
+const NUMBER = /[-+.\deE]+/y
+const QUOTE = 0x22
+const MINUS = 0x2d
+const BACKSLASH = 0x5c
+
+/** The result of `JSON.parse`, several times faster than our readers, unless it fails or would lose something. */
+export function parseNatively(text: string): JsonValue | undefined {
+  if (!suitsJsonParse(text)) return undefined
+  try {
+    return JSON.parse(text)
+  } catch {
+    return undefined
+  }
+}
+
+/** False if a number would change its spelling, a key its place, or the nesting is over the limit. */
+function suitsJsonParse(text: string): boolean {
+  let depth = 0
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at)
+    if (code === QUOTE) {
+      if (isIntegerKey(text, at)) return false
+      at = closingQuote(text, at)
+    } else if (isDigit(code) || code === MINUS) {
+      NUMBER.lastIndex = at
+      NUMBER.test(text)
+      if (typeof numberFrom(text.slice(at, NUMBER.lastIndex)) !== 'number') return false
+      at = NUMBER.lastIndex - 1
+    } else if (text[at] === '[' || text[at] === '{') {
+      if (++depth > MAX_JSON_DEPTH) return false
+    } else if (text[at] === ']' || text[at] === '}') {
+      depth--
+    }
+  }
+  return true
+}
+
+function isDigit(code: number): boolean {
+  return code >= 0x30 && code <= 0x39
+}
+
+function isIntegerKey(text: string, opening: number): boolean {
+  const first = text.charCodeAt(opening + 1)
+  if (!isDigit(first) && first !== BACKSLASH) return false
+  INTEGER_KEY.lastIndex = opening
+  return INTEGER_KEY.test(text)
+}
+
+function closingQuote(text: string, opening: number): number {
+  for (let at = text.indexOf('"', opening + 1); at >= 0; at = text.indexOf('"', at + 1)) {
+    let backslashes = 0
+    while (text.charCodeAt(at - 1 - backslashes) === BACKSLASH) backslashes++
+    if (backslashes % 2 === 0) return at
+  }
+  return text.length
+}
