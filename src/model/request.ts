@@ -19,6 +19,8 @@ export interface RequestFields {
   authority?: string
   /** Whether the client is using the server as its forward proxy. */
   browserProxyRequest?: boolean
+  /** What was taken off the front of the path: a namespace's prefix. */
+  basePath?: string
   id?: string
 }
 
@@ -55,6 +57,7 @@ export class MockRequest {
   readonly browserProxyRequest: boolean
   readonly #remoteAddress: string | undefined
   readonly #authority: string | undefined
+  readonly #basePath: string
   #id: string | undefined
   #views: Map<RequestView<unknown>, unknown> | undefined
 
@@ -70,6 +73,7 @@ export class MockRequest {
     this.browserProxyRequest = fields.browserProxyRequest ?? false
     this.#remoteAddress = fields.remoteAddress
     this.#authority = fields.authority
+    this.#basePath = fields.basePath ?? ''
     this.#id = fields.id
   }
 
@@ -92,9 +96,9 @@ export class MockRequest {
     return Number(/:(\d+)$/.exec(this.authority)?.[1] ?? this.#defaultPort)
   }
 
-  /** Scheme, host and port; a default port is left out. */
+  /** What goes before `url`: the scheme, the host, the port unless it is the default, and any namespace prefix. */
   get baseUrl(): string {
-    return `${this.scheme}://${this.port === this.#defaultPort ? this.host : this.authority}`
+    return `${this.scheme}://${this.port === this.#defaultPort ? this.host : this.authority}${this.#basePath}`
   }
 
   get absoluteUrl(): string {
@@ -125,11 +129,16 @@ export class MockRequest {
     return this.view(COOKIES)
   }
 
+  /** What it takes to make this request again. */
+  get fields(): RequestFields {
+    const { method, url, headers, body, scheme, protocol, browserProxyRequest, id } = this
+    const hidden = { remoteAddress: this.#remoteAddress, authority: this.#authority, basePath: this.#basePath }
+    return { method, url, headers, body, scheme, protocol, browserProxyRequest, id, ...hidden }
+  }
+
   /** A copy with some fields changed. */
   with(changes: Partial<RequestFields>): MockRequest {
-    const { method, url, headers, body, scheme, protocol, browserProxyRequest, id } = this
-    const own = { method, url, headers, body, scheme, protocol, browserProxyRequest, id }
-    return new MockRequest({ ...own, remoteAddress: this.#remoteAddress, authority: this.#authority, ...changes })
+    return new MockRequest({ ...this.fields, ...changes })
   }
 
   /** Reads the request through `view`, once however often it is asked. */

@@ -22,6 +22,8 @@ export interface MockResponse<Body extends Buffer | StreamedBody = Buffer | Stre
   source?: 'file' | 'proxy'
   /** Break the connection instead of answering. */
   fault?: Fault
+  /** Set on a copy in the journal that holds only the start of the body. */
+  isCut?: boolean
 }
 
 /** A response, and how a transport is to send it. */

@@ -69,5 +69,5 @@ export interface NearMiss {
   stubMapping?: Stub
   requestPattern?: RequestPattern
   /** `distance` runs from 0, a match, to 1. */
-  matchResult: { distance: number }
+  matchResult: { distance: number; subEvents: SubEvent[]; diffDescriptions: JsonObject[] }
 }

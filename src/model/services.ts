@@ -19,7 +19,8 @@ export interface BodyFile {
   readonly modified: number
   /** The content, unless the file is too large to keep in memory. */
   readonly bytes: Buffer | undefined
-  stream(): Readable
+  /** The whole content, or the bytes from `start` to `end`, both included. */
+  stream(range?: { start: number; end: number }): Readable
 }
 
 /** The files under `__files`. A path that would leave that folder names no file. */

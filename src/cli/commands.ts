@@ -1,0 +1,13 @@
+import type { Command } from './command.ts'
+import { serve } from './serve.ts'
+
+export const DEFAULT_COMMAND = 'serve'
+
+export const COMMANDS: Record<string, Command> = {
+  serve: {
+    operands: [],
+    summary: 'Serve a root folder (the default)',
+    flags: { disableBanner: { help: "Begin the start-up text with WireMock's plain ready line" } },
+    run: serve,
+  },
+}

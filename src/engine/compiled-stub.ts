@@ -1,0 +1,53 @@
+import type { CompiledPattern } from '../matching/compile-request-pattern.ts'
+import type { Problem } from '../model/errors.ts'
+import { DEFAULT_PRIORITY, type Stub, type StubOrigin } from '../model/mapping.ts'
+import type { MockResponse } from '../model/response.ts'
+import type { StoredStub } from '../store/store.ts'
+import type { Templating } from '../templating/templating.ts'
+import type { BoundListener } from './pipeline/listeners.ts'
+import type { DefinitionTransformer, ResponseTransformer } from './registry.ts'
+
+export type ResponseTemplate = NonNullable<Awaited<ReturnType<Templating['compileResponse']>>>
+
+/** The extensions that take part in a request. Stubs that name none share one such value. */
+export interface Hooks {
+  definitionTransformers: readonly DefinitionTransformer[]
+  responseTransformers: readonly ResponseTransformer[]
+  listeners: readonly BoundListener[]
+}
+
+/** What is amiss with a stub that was accepted all the same. */
+export interface Finding extends Problem {
+  /** An error keeps the stub from working as written; a warning is a risk. */
+  severity: 'error' | 'warning'
+}
+
+/** A stub with all the work done that can be done before a request comes. */
+export class CompiledStub implements StoredStub {
+  readonly priority: number
+  /** Set when the stub is given its place, before it is committed. */
+  age = 0
+  origin: StubOrigin | undefined = undefined
+  /** The rendered response, kept from the first request on if nothing in it can vary. */
+  fixedResponse: MockResponse<Buffer> | undefined = undefined
+
+  constructor(
+    readonly mapping: Stub,
+    readonly pattern: CompiledPattern,
+    readonly template: ResponseTemplate | undefined,
+    readonly hooks: Hooks,
+    readonly findings: readonly Finding[],
+  ) {
+    this.priority = mapping.priority ?? DEFAULT_PRIORITY
+  }
+}
+
+/** The order in which stubs are tried and listed: by priority, then newest first. */
+export function byPrecedence(a: CompiledStub, b: CompiledStub): number {
+  return a.priority - b.priority || b.age - a.age
+}
+
+/** How the log refers to a stub. */
+export function describeStub({ id, name }: Stub): string {
+  return name === undefined ? `stub ${id}` : `stub ${JSON.stringify(name)} (${id})`
+}

@@ -1,0 +1,51 @@
+import type { JsonObject } from '../../dialects/json/value.ts'
+import type { JournalEntry } from '../../model/journal-entry.ts'
+import { NOT_CONFIGURED } from '../../model/logged.ts'
+import type { ResponseDefinition } from '../../model/mapping.ts'
+import type { MockRequest } from '../../model/request.ts'
+import type { SubEvent } from '../../model/serve-event.ts'
+import type { CompiledStub, Hooks } from '../compiled-stub.ts'
+import type { ExchangeContext } from '../extension.ts'
+import type { ExchangeServices } from '../plugin.ts'
+import type { Space } from '../space.ts'
+
+const NANOS_PER_MILLI = 1_000_000
+
+/** One request on its way through the pipeline, and what has been decided about it so far. */
+export class Exchange {
+  readonly receivedAt: number
+  stub: CompiledStub | undefined = undefined
+  definition: ResponseDefinition = NOT_CONFIGURED
+  /** Milliseconds to wait before the reply is sent. */
+  delay = 0
+  subEvents: SubEvent[] | undefined = undefined
+  /** Set once the exchange is in the journal. */
+  entry: JournalEntry | undefined = undefined
+
+  constructor(
+    readonly space: Space,
+    public request: MockRequest,
+  ) {
+    this.receivedAt = space.services.now()
+  }
+
+  get hooks(): Hooks {
+    return this.stub?.hooks ?? this.space.engine.compiler.globalHooks
+  }
+
+  /** Milliseconds since the request arrived. */
+  get elapsed(): number {
+    return this.space.services.now() - this.receivedAt
+  }
+
+  /** What an extension is told of this exchange. */
+  context(parameters: JsonObject = {}): ExchangeContext<ExchangeServices> {
+    const { request, stub } = this
+    return { ...this.space.services, request, stub: stub?.mapping, parameters, note: (...args) => this.note(...args) }
+  }
+
+  note(type: string, data: JsonObject): void {
+    this.subEvents = [...(this.subEvents ?? []), { type, timeOffsetNanos: this.elapsed * NANOS_PER_MILLI, data }]
+    if (this.entry) void this.space.state.journal.update(this.entry, { subEvents: this.subEvents })
+  }
+}

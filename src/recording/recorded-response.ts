@@ -1,0 +1,56 @@
+import { isUtf8 } from 'node:buffer'
+import { HeaderList } from '../model/headers.ts'
+import type { ResponseDefinition, Stub } from '../model/mapping.ts'
+import { extensionOfMediaType } from '../model/media-types.ts'
+import type { RecordSpec } from '../model/recording.ts'
+import type { MockResponse } from '../model/response.ts'
+import { withPlainBody } from '../model/whole-body.ts'
+import { isTextType } from './text-types.ts'
+
+// These describe one transfer, or one server's stub, and would be wrong on playback.
+const NOT_REPLAYED = [
+  'content-length',
+  'transfer-encoding',
+  'connection',
+  'keep-alive',
+  'matched-stub-id',
+  'matched-stub-name',
+]
+
+/** A file to write under `__files`. */
+export interface ExtractedBody {
+  path: string
+  content: Buffer
+}
+
+/** The definition that plays a recorded response back, byte for byte once any compression is undone. */
+export async function definitionFor(recorded: MockResponse<Buffer>): Promise<ResponseDefinition> {
+  const { status, headers, body, fault } = await withPlainBody(recorded)
+  const kept = headers.without(...NOT_REPLAYED)
+  // `body` is sent as UTF-8 whatever the headers say, so text in another charset is kept as bytes.
+  const isText = isTextType(headers.get('content-type') ?? '') && isUtf8(body)
+  return {
+    status,
+    ...(body.length > 0 && (isText ? { body: body.toString() } : { base64Body: body.toString('base64') })),
+    ...(kept.raw.length > 0 && { headers: kept.toJSON() }),
+    ...(fault && { fault }),
+  }
+}
+
+/** Moves a body that is over its threshold out of the stub, into a file. */
+export function extractBody(
+  stub: Stub,
+  criteria: RecordSpec['extractBodyCriteria'],
+): { stub: Stub; file?: ExtractedBody } {
+  const { body, base64Body, ...rest } = stub.response
+  const type = HeaderList.from(rest.headers).get('content-type') ?? ''
+  const threshold = isTextType(type) ? criteria?.textSizeThreshold : criteria?.binarySizeThreshold
+  if (threshold === undefined) return { stub }
+  const content = body === undefined ? Buffer.from(base64Body ?? '', 'base64') : Buffer.from(body)
+  if (content.length <= Number(threshold)) return { stub }
+
+  const extension = extensionOfMediaType(type) ?? (isTextType(type) ? 'txt' : 'bin')
+  const stem = (stub.name ?? '').replace(/[^\w.-]/g, '').slice(0, 150)
+  const path = `${stem ? `${stem}-` : ''}${stub.id}.${extension}`
+  return { stub: { ...stub, response: { ...rest, bodyFileName: path } }, file: { path, content } }
+}

@@ -1,0 +1,26 @@
+import type { Log } from '../model/services.ts'
+
+// All control characters but tab and line feed, and those that reverse the direction of text.
+const UNPRINTABLE = /[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu
+
+/** Text with nothing in it that a terminal would obey. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`)
+}
+
+/** A library should be quiet unless something is wrong. */
+function defaultSink(verbose: boolean): Log {
+  const write = (message: string): void => void process.stderr.write(`[stubwire] ${message}\n`)
+  return { debug: write, info: verbose ? write : () => {}, warn: write, error: write }
+}
+
+/** Messages quote requests and files, so everything passes through here on its way out. */
+export function createLog(given: Log | undefined, verbose: boolean): Log {
+  const sink = given ?? defaultSink(verbose)
+  return {
+    debug: verbose ? (message) => sink.debug(printable(message)) : () => {},
+    info: (message) => sink.info(printable(message)),
+    warn: (message) => sink.warn(printable(message)),
+    error: (message) => sink.error(printable(message)),
+  }
+}
