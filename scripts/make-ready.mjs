@@ -11,7 +11,8 @@ function newestUnder(path) {
   return Math.max(modified(path), ...inside.map((name) => modified(join(path, name))))
 }
 
-if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) run('npm ci --ignore-scripts --include=dev')
+if (modified('node_modules/.package-lock.json') < modified('package-lock.json'))
+  run('npm ci --ignore-scripts --include=dev')
 
 const sources = ['src', 'ui', 'scripts/build.mjs', 'tsdown.config.ts', 'package.json', 'package-lock.json']
 if (modified('dist/index.d.ts') < Math.max(...sources.map(newestUnder))) run('npm run build')

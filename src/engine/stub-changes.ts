@@ -21,19 +21,28 @@ export async function changeStubs(space: Space, { remove = [], put = [] }: StubC
   const folder = folderOf(space)
   const failures: unknown[] = []
   // All at once, so that the folder writes a file of many stubs only once.
-  const onDisk = async (stubs: readonly CompiledStub[], write: (stub: CompiledStub) => Promise<void>): Promise<CompiledStub[]> => {
+  const onDisk = async (
+    stubs: readonly CompiledStub[],
+    write: (stub: CompiledStub) => Promise<void>,
+  ): Promise<CompiledStub[]> => {
     const failed = new Set<CompiledStub>()
-    const writes = stubs.filter(({ mapping }) => mapping.persistent).map((stub) =>
-      write(stub).catch((error: unknown) => {
-        failed.add(stub)
-        failures.push(error)
-      }),
-    )
+    const writes = stubs
+      .filter(({ mapping }) => mapping.persistent)
+      .map((stub) =>
+        write(stub).catch((error: unknown) => {
+          failed.add(stub)
+          failures.push(error)
+        }),
+      )
     await Promise.all(writes)
     return stubs.filter((stub) => !failed.has(stub))
   }
   const removed = folder ? await onDisk(remove, ({ mapping }) => folder.remove(mapping.id)) : remove
-  const saved = folder ? await onDisk(put, async (stub) => { stub.origin = await saveStub(space, folder, stub.mapping) }) : put
+  const saved = folder
+    ? await onDisk(put, async (stub) => {
+        stub.origin = await saveStub(space, folder, stub.mapping)
+      })
+    : put
   await commitStubs(space, { remove: removed, put: saved })
   for (const stub of saved) logFindings(space, stub)
   if (failures.length > 0) throw failures[0]

@@ -45,7 +45,10 @@ function parseProxyVia(text: string): ProxyVia {
 /** As in WireMock, the trust store also holds the client certificate for outbound calls, if there is one. */
 async function outboundTls({ httpsTruststore, truststorePassword }: Options): Promise<OutboundOptions['tls']> {
   if (httpsTruststore === undefined) return {}
-  const [{ readKeyStore, readTrustStore }, { rootCertificates }] = await Promise.all([import('../transport/tls/stores.ts'), import('node:tls')])
+  const [{ readKeyStore, readTrustStore }, { rootCertificates }] = await Promise.all([
+    import('../transport/tls/stores.ts'),
+    import('node:tls'),
+  ])
   const store = { path: httpsTruststore, password: truststorePassword }
   const ca = [...rootCertificates, ...(await readTrustStore(store))]
   // The file has just been read, so all that can be amiss now is that it has no key.

@@ -60,5 +60,7 @@ export async function runCli(...args: string[]) {
 /** The real WireMock on a free loopback port. Give it a `--root-dir`, and stop it. It needs `java`. */
 export function startWireMock(...args: string[]): Promise<ServerProgram> {
   const jvm = ['-XX:TieredStopAtLevel=1', '-Xmx300m', '-jar', WIREMOCK_JAR]
-  return onceListening(new Program('java', [...jvm, '--port', '0', '--bind-address', '127.0.0.1', '--disable-banner', ...args]))
+  return onceListening(
+    new Program('java', [...jvm, '--port', '0', '--bind-address', '127.0.0.1', '--disable-banner', ...args]),
+  )
 }

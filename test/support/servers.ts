@@ -42,7 +42,10 @@ export async function testCli(...args: string[]) {
 }
 
 /** A plain server on loopback, to stand for a real service. `received` collects its requests, with their `body`. */
-export async function testUpstream(handle = (_request, response) => response.end('from upstream'), server = createServer()) {
+export async function testUpstream(
+  handle = (_request, response) => response.end('from upstream'),
+  server = createServer(),
+) {
   const received = []
   server.on('request', async (incoming, response) => {
     const body = Buffer.concat(await incoming.toArray().catch(() => []))
