@@ -1,14 +1,9 @@
-import type { RequestView } from '../model/request.ts'
 import { cachedProbe, type IndexKey, NOTHING, type Probe } from './index-key.ts'
-import { GAP, type Sketch, WIDE_GAP } from './sketch.ts'
+import { GAP, type Sketch, segmentEnd, WIDE_GAP } from './sketch.ts'
 
 /** What a URL pattern looks at: the path alone, or the query too. */
 export type UrlPart = 'path' | 'url'
 
-const SEGMENTS: Record<UrlPart, RequestView<string[]>> = {
-  path: { read: ({ path }) => path.split('/') },
-  url: { read: ({ url }) => url.split('/') },
-}
 const EITHER_GAP = new RegExp(`[${GAP}${WIDE_GAP}]`)
 
 /** A key for each literal segment of a sketch, and for the literal start and end of each segment that varies. */
@@ -16,14 +11,14 @@ export function keysOfSketch(sketch: Sketch, part: UrlPart): IndexKey[] {
   const keys: IndexKey[] = []
   let isPlaceKnown = true
   for (const [place, segment] of sketch.split('/').entries()) {
-    const require = (value: string, cut: number): void => {
+    const addKey = (value: string, cut: number): void => {
       if (value === '') return
       keys.push({ probe: isPlaceKnown ? segmentProbe(part, place, cut) : anySegmentProbe(part, cut), value })
     }
     const [start = '', end] = segment.split(EITHER_GAP)
-    require(start, end === undefined ? 0 : start.length)
+    addKey(start, end === undefined ? 0 : start.length)
     if (segment.includes(WIDE_GAP)) isPlaceKnown = false
-    if (end !== undefined) require(end, -end.length)
+    if (end !== undefined) addKey(end, -end.length)
   }
   return keys
 }
@@ -32,15 +27,20 @@ function segmentProbe(part: UrlPart, place: number, cut: number): Probe {
   return {
     name: `${part} segment ${place} cut ${cut}`,
     read(request) {
-      const segment = request.view(SEGMENTS[part])[place]
-      return segment === undefined ? NOTHING : cutTo(segment, cut)
+      const text = request[part]
+      let start = 0
+      for (let passed = 0; passed < place; passed++) {
+        start = text.indexOf('/', start) + 1
+        if (start === 0) return NOTHING
+      }
+      return cutTo(text.slice(start, segmentEnd(text, start)), cut)
     },
   }
 }
 
 function anySegmentProbe(part: UrlPart, cut: number): Probe {
   return cachedProbe(`${part} segments cut ${cut}`, (request) =>
-    request.view(SEGMENTS[part]).map((segment) => cutTo(segment, cut)),
+    request[part].split('/').map((segment) => cutTo(segment, cut)),
   )
 }
 

@@ -24,6 +24,7 @@ export function sketchOf(pieces: readonly string[]): Sketch {
  * It follows both from either end until they part. That sees one slip exactly, at a fraction of an edit distance's cost.
  */
 export function misfit(sketch: Sketch, text: string): number {
+  if (sketch === text) return 0
   let start = 0
   let textStart = 0
   for (; start < sketch.length; start++) {
@@ -54,7 +55,7 @@ export function misfit(sketch: Sketch, text: string): number {
   return unfitted === 0 ? 0 : unfitted / (unfitted + sketch.length - left)
 }
 
-function segmentEnd(text: string, from: number): number {
+export function segmentEnd(text: string, from: number): number {
   const slash = text.indexOf('/', from)
   return slash < 0 ? text.length : slash
 }

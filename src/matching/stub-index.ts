@@ -14,8 +14,8 @@ export interface Indexable {
 interface Node<T> {
   /** The best comes last, which is where a new stub usually goes. */
   stubs: T[]
-  /** Without branches, a node holds one stub at most. With them, it holds the stubs whose keys end here. */
-  branches: Branch<T>[] | undefined
+  /** By the probe's name. Without branches, a node holds one stub at most. With them, it holds the stubs whose keys end here. */
+  branches: Map<string, Branch<T>> | undefined
 }
 
 interface Branch<T> {
@@ -46,7 +46,7 @@ export class StubIndex<T extends Indexable> {
       const neighbour = node.branches ? undefined : node.stubs[0]
       if (neighbour) {
         neighbourKeys ??= neighbour.pattern.keys()
-        node.branches = []
+        node.branches = new Map()
         const key = neighbourKeys[depth]
         if (key) childOf(node, key).stubs = node.stubs.splice(0)
       }
@@ -82,10 +82,10 @@ export class StubIndex<T extends Indexable> {
 }
 
 function childOf<T>(node: Node<T>, { probe, value }: IndexKey): Node<T> {
-  let branch = node.branches?.find((other) => other.probe.name === probe.name)
+  let branch = node.branches?.get(probe.name)
   if (!branch) {
     branch = { probe, children: new Map() }
-    node.branches = [...(node.branches ?? []), branch]
+    node.branches?.set(probe.name, branch)
   }
   let child = branch.children.get(value)
   if (!child) {
@@ -102,21 +102,21 @@ function removeFrom<T extends Indexable>(node: Node<T>, stub: T, keys: readonly 
     const at = node.stubs.lastIndexOf(stub, placeAfter(node.stubs, stub) - 1)
     if (at >= 0) node.stubs.splice(at, 1)
   } else {
-    const branch = node.branches.find(({ probe }) => probe.name === key.probe.name)
+    const branch = node.branches.get(key.probe.name)
     const child = branch?.children.get(key.value)
     if (!branch || !child) return
     removeFrom(child, stub, keys, depth + 1)
     if (!child.branches && child.stubs.length === 0) branch.children.delete(key.value)
-    if (branch.children.size === 0) node.branches.splice(node.branches.indexOf(branch), 1)
+    if (branch.children.size === 0) node.branches.delete(key.probe.name)
   }
-  if (node.branches?.length === 0 && node.stubs.length <= 1) node.branches = undefined
+  if (node.branches?.size === 0 && node.stubs.length <= 1) node.branches = undefined
 }
 
 /** Adds to `lists` the stubs of every node that the request leads to. */
 function collect<T>(node: Node<T>, request: MockRequest, lists: T[][]): T[][] {
   if (node.stubs.length > 0) lists.push(node.stubs)
   if (!node.branches) return lists
-  for (const { probe, children } of node.branches) {
+  for (const { probe, children } of node.branches.values()) {
     const reading = probe.read(request)
     if (typeof reading === 'string') {
       const child = children.get(reading)

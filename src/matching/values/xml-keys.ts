@@ -15,7 +15,9 @@ const NODES_BY_NAME: RequestView<Map<string, XmlNode[]>> = {
     const byName = new Map<string, XmlNode[]>()
     for (const node of root ? namedNodesIn(root) : []) {
       const name = nameOf(node)
-      if (!byName.get(name)?.push(node)) byName.set(name, [node])
+      const namesakes = byName.get(name)
+      if (namesakes) namesakes.push(node)
+      else byName.set(name, [node])
     }
     return byName
   },
@@ -102,17 +104,19 @@ function comparisonIn(expression: Expression): { subject: Expression; literal: s
 function textKey(name: string, literal: string | number): IndexKey {
   const spell = typeof literal === 'number' ? (text: string): string => String(Number(squeeze(text))) : squeeze
   const probe = cachedProbe(`XML ${typeof literal} ${name}`, (request) =>
-    (request.view(NODES_BY_NAME).get(name) ?? []).flatMap(textsOf).map(spell),
+    textsOf(request.view(NODES_BY_NAME).get(name) ?? []).map(spell),
   )
   return { probe, value: typeof literal === 'number' ? String(literal) : spell(literal) }
 }
 
-/** The whole text of a node, and each stretch of text between its other children. */
-function textsOf(node: XmlNode): string[] {
-  const texts = [textIn(node)]
-  if (node.children.every(isText)) return texts
-  for (const [at, child] of node.children.entries()) {
-    if (isText(child)) texts.push((isText(node.children[at - 1]) ? texts.pop() : '') + child.value)
+/** The whole text of each node, and each stretch of text between its other children. */
+function textsOf(nodes: readonly XmlNode[]): string[] {
+  const texts = nodes.map(textIn)
+  for (const { children } of nodes) {
+    if (children.every(isText)) continue
+    for (const { index, value } of children.filter(isText)) {
+      texts.push((isText(children[index - 1]) ? texts.pop() : '') + value)
+    }
   }
   return texts
 }
