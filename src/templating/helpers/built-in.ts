@@ -28,6 +28,12 @@ const HEAVY_HELPERS: { names: string[]; load(options: TemplatingOptions): Promis
     names: ['jsonMerge', 'jsonArrayAdd', 'jsonRemove', 'jsonSort'],
     load: async () => (await import('./json-edits.ts')).jsonEditHelpers,
   },
+  { names: ['xPath', 'soapXPath', 'formatXml'], load: async () => (await import('./xml.ts')).loadXmlHelpers() },
+  {
+    names: ['now', 'date', 'parseDate', 'truncateDate', 'dateFormat'],
+    load: async () => (await import('./dates.ts')).dateHelpers,
+  },
+  { names: ['math', 'numberFormat', 'stringFormat'], load: async () => (await import('./numbers.ts')).numberHelpers },
   { names: ['matches', 'regexExtract'], load: async () => (await import('./regex.ts')).regexHelpers },
   { names: ['urlEncode', 'formData'], load: async () => (await import('./forms.ts')).formHelpers },
   {
