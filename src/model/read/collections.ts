@@ -34,7 +34,8 @@ export function readItems<T>(input: unknown[], reading: Reading, read: Read<T>):
     const item = reading.enter(index, input[index], read)
     if (item !== undefined) items.push(item)
   }
-  return reading.problems.length > problemsBefore ? undefined : items
+  // A list that grew by `push` has spare room, which adds up over many stubs; its copy has none.
+  return reading.problems.length > problemsBefore ? undefined : items.slice()
 }
 
 export function readMembers<T>(input: unknown, reading: Reading, read: Read<T>): Record<string, T> | undefined {

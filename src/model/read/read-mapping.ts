@@ -30,13 +30,18 @@ export function readStubImport(input: unknown): { mappings: Stub[]; importOption
 }
 
 /** Fills in what a checked mapping leaves out. */
-export function completeStub(mapping: StubMapping, id: string = mapping.id ?? randomUUID()): Stub {
+export function completeStub(mapping: StubMapping, id: string = mapping.id ?? newId()): Stub {
   // Spread between the two, the mapping keeps its own order of fields, and the id comes first.
   const stub = { id, ...mapping, uuid: id } as Stub
   stub.id = id
   stub.request ??= { method: 'ANY' }
   stub.response ??= { status: 200 }
   return stub
+}
+
+export function newId(): string {
+  // Node joins an id from some twenty pieces, which all stay in memory until something like this flattens them.
+  return randomUUID().toLowerCase()
 }
 
 const actionFields = {

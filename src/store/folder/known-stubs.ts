@@ -1,8 +1,7 @@
-import { randomUUID } from 'node:crypto'
 import { printJson } from '../../dialects/json/print.ts'
 import type { Problem } from '../../model/errors.ts'
 import type { Stub, StubMapping, StubOrigin } from '../../model/mapping.ts'
-import { completeStub } from '../../model/read/read-mapping.ts'
+import { completeStub, newId } from '../../model/read/read-mapping.ts'
 import type { FileContent } from './mapping-file.ts'
 
 /** A stub, and where it is written down. */
@@ -71,7 +70,7 @@ export class KnownStubs {
       const holder = mapping.id === undefined ? undefined : holderOf(mapping.id)
       const named = holder ? undefined : mapping.id
       let id = named ?? earlierIdOf(mapping)
-      if (id === undefined || holderOf(id)) id = randomUUID()
+      if (id === undefined || holderOf(id)) id = newId()
       if (holder) clashes.push(clash(mapping, origin, holder))
       taken.set(id, origin)
       return { stub: completeStub(mapping, id), origin, idIsMadeUp: named === undefined }

@@ -36,7 +36,7 @@ export function isYaml(file: string): boolean {
 
 export function readTextFile(path: string): string {
   // Node reads UTF-8 in one native call. Any other encoding, and any damage, shows as one of these characters.
-  const text = readFileSync(path, 'utf8')
+  const text = readFileSync(path, { encoding: 'utf8' })
   return /[\0\ufeff\ufffd]/.test(text) ? decodeTextFile(readFileSync(path)) : text
 }
 
