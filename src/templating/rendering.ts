@@ -3,8 +3,13 @@ import type { InnerServices } from '../model/services.ts'
 import type { Scope } from './scope.ts'
 import type { TemplateValue } from './values.ts'
 
-/** A step is a tag, a loop's turn, a list's item or 64 characters read: about a second's work in all, at the most. */
+/** A step is a tag, an argument, a list's item or some characters read. The limit is about a second's work. */
 const MAX_STEPS = 2_000_000
+/** For work that steps underrate, such as a slow regex in a loop. */
+const MAX_SECONDS = 5
+/** A short render never reads the clock. */
+const STEPS_BEFORE_TIMING = 100
+const STEPS_BETWEEN_TIMINGS = 10
 
 /** A compiled run of text and tags. */
 export type Renderer = (scope: Scope) => string
@@ -17,6 +22,8 @@ export class Rendering {
   partials: ReadonlyMap<string, Renderer> | undefined
   partialDepth = 0
   #steps = 0
+  #nextTiming = STEPS_BEFORE_TIMING
+  #deadline: number | undefined
 
   constructor(
     readonly services: InnerServices,
@@ -27,6 +34,11 @@ export class Rendering {
   spend(steps: number): void {
     this.#steps += steps
     if (this.#steps > MAX_STEPS) throw new Error(`rendering takes more than the limit of ${MAX_STEPS} steps`)
+    if (this.#steps < this.#nextTiming) return
+    this.#nextTiming = this.#steps + STEPS_BETWEEN_TIMINGS
+    const now = this.services.now()
+    this.#deadline ??= now + MAX_SECONDS * 1000
+    if (now > this.#deadline) throw new Error(`rendering takes more than the limit of ${MAX_SECONDS} seconds`)
   }
 
   reserve(length: number): void {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { render } from './support.ts'
+import { Templating } from '../../src/templating/templating.ts'
+import { render, servicesOf } from './support.ts'
 
 describe('request data', () => {
   test('is never read as a template', async () => {
@@ -73,6 +74,15 @@ describe('limits', () => {
     ],
   ])('stop %s', async (_, source, message) => {
     await expect(render(source, { body: 'a'.repeat(100_000) })).rejects.toThrow(message)
+  })
+
+  test('stop a render that is slow for its steps', async () => {
+    let clock = 0
+    const helpers = new Map([['slow', () => (clock += 100)]])
+    const template = await new Templating({ helpers }).compile('{{#each (range 1 999)}}{{slow}}{{/each}}')
+
+    expect(() => template.render({}, { ...servicesOf(), now: () => clock })).toThrow('the limit of 5 seconds')
+    expect(clock).toBeLessThan(6000)
   })
 
   test('count the output in bytes', async () => {

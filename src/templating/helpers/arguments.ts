@@ -10,7 +10,7 @@ export function spendOnText(call: HelperCall, length: number): void {
   call.spend(Math.floor(length / CHARACTERS_A_STEP))
 }
 
-/** Building values from a text takes about eight times as long as reading it. */
+/** Building values from a text, or a text from values, takes about eight times as long as reading it. */
 export function spendOnParsing(call: HelperCall, text: string): void {
   spendOnText(call, 8 * text.length)
 }
@@ -25,7 +25,8 @@ export function spendOnValue(call: HelperCall, value: TemplateValue): void {
 /** A value's printed form, which the helper is about to read through. */
 export function textOf(call: HelperCall, value: TemplateValue): string {
   const text = printValue(value)
-  spendOnText(call, text.length)
+  if (typeof value === 'string') spendOnText(call, text.length)
+  else spendOnParsing(call, text)
   return text
 }
 
