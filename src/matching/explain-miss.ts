@@ -2,7 +2,7 @@ import type { MockRequest } from '../model/request.ts'
 import { type ComparedPart, type Comparison, clip, type Difference } from './comparison.ts'
 import type { Comparable } from './near-miss.ts'
 
-const MAX_PARTS = 40
+const MAX_PARTS_SHOWN = 40
 const MAX_LINES = 30
 const MAX_LINE_LENGTH = 300
 const MAX_LABEL_WIDTH = 40
@@ -26,8 +26,8 @@ export function explainMiss(
 
 /** A table of expected beside actual, with `>>` before the parts that fail, then the differences and the hints. */
 export function describeComparison({ parts }: Comparison): string {
-  const failing = parts.filter(({ matches }) => !matches).slice(0, MAX_PARTS)
-  const shown = parts.length > MAX_PARTS ? failing : parts
+  const failing = parts.filter(({ matches }) => !matches).slice(0, MAX_PARTS_SHOWN)
+  const shown = parts.length > MAX_PARTS_SHOWN ? failing : parts
   const notShown = shown.length < parts.length ? [`(${parts.length - shown.length} more parts are not shown)`] : []
   const table = [...layOut([HEADING, ...shown.flatMap(rowsOf)]), ...notShown]
   const notes = shown.flatMap(notesOn)

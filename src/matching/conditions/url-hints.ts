@@ -8,7 +8,7 @@ export type UrlForm = (typeof URL_KEYS)[number]
 interface UrlStub {
   readonly pattern: RequestPattern
   readonly form: UrlForm
-  readonly matcher?: { matches(text: string): boolean }
+  readonly matcher?: { matches(text: string): boolean; risky?: boolean }
 }
 
 interface Attempt {
@@ -78,7 +78,8 @@ export function hintOnUrl(
   if (matches) return undefined
   const source = pattern[form] as string
   const query = form.startsWith('urlPath') ? '' : request.url.slice(request.path.length)
-  const takes = (text: string): boolean => (matcher ? matcher.matches(text) : text === source)
+  // A hint is not worth more runs of a regular expression that can run away.
+  const takes = (text: string): boolean => (matcher ? !matcher.risky && matcher.matches(text) : text === source)
   const attempt = { form, source, request, isExact: !matcher, takes, takesPath: (path: string) => takes(path + query) }
   try {
     for (const slip of SLIPS) {
