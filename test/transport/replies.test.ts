@@ -24,6 +24,7 @@ describe.each(PROTOCOLS)('a reply over %s', (protocol) => {
 
     for (const answer of [await server.send(), await server.send()]) {
       expect(answer.status).toBe(299)
+      expect(answer.headers.has('date')).toBe(false)
       expect(answer.body.equals(body)).toBe(true)
     }
     await server.close()

@@ -85,6 +85,13 @@ describe.each(PROTOCOLS)('a request over %s', (protocol) => {
 })
 
 describe('HTTP/1', () => {
+  test('reads a large body after an offer to upgrade', async () => {
+    const server = await serve()
+    const offer = { connection: 'Upgrade, HTTP2-Settings', upgrade: 'h2c', 'http2-settings': '' }
+    await server.send({ method: 'POST', headers: offer, body: Buffer.alloc(2_000_000) })
+    expect(server.requests[0]?.body.length).toBe(2_000_000)
+  })
+
   test('respells the headers that WireMock respells, and no others', async () => {
     const server = await serve()
     const lines = ['user-AGENT: A', 'x-OWN: B', 'content-type: application/json; charset=utf-8', 'connection: Close']

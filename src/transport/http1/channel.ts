@@ -18,6 +18,8 @@ export class Http1Channel implements Channel {
   readonly #connection: Connection
 
   constructor(response: ServerResponse, connection: Connection) {
+    // WireMock sends a date only if the stub has one.
+    response.sendDate = false
     this.#response = response
     this.#connection = connection
   }

@@ -7,6 +7,8 @@ import { type Channel, GARBAGE } from '../reply/channel.ts'
 import type { Outgoing } from '../reply/outgoing.ts'
 
 const HTTP1_ONLY = new Set(['connection', 'http2-settings', 'keep-alive', 'proxy-connection', 'te', 'upgrade'])
+// WireMock sends a date only if the stub has one.
+const RESPONSE_OPTIONS = { sendDate: false, endStream: false }
 
 export class Http2Channel implements Channel {
   readonly #stream: ServerHttp2Stream
@@ -83,7 +85,7 @@ export class Http2Channel implements Channel {
     else if (fault === 'EMPTY_RESPONSE') close()
     else if (fault === 'RANDOM_DATA_THEN_CLOSE') garble()
     else {
-      stream.respond({ ':status': 200 })
+      this.#respond(200, new HeaderList())
       if (stream.writable) stream.write(GARBAGE)
       afterFlush(garble)
     }
@@ -91,10 +93,10 @@ export class Http2Channel implements Channel {
 
   #respond(status: number, headers: HeaderList): void {
     try {
-      this.#stream.respond(toFields(status, headers, false))
+      this.#stream.respond(toFields(status, headers, false), RESPONSE_OPTIONS)
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'ERR_HTTP2_HEADER_SINGLE_VALUE') throw error
-      this.#stream.respond(toFields(status, headers, true))
+      this.#stream.respond(toFields(status, headers, true), RESPONSE_OPTIONS)
     }
   }
 }

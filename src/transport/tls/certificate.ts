@@ -31,7 +31,6 @@ export const DAY = 24 * 60 * 60 * 1000
 
 const COMMON_NAME = der.objectId('2.5.4.3')
 const SERVER_AUTHENTICATION = der.objectId('1.3.6.1.5.5.7.3.1')
-const CLIENT_AUTHENTICATION = der.objectId('1.3.6.1.5.5.7.3.2')
 const SHA256_WITH_RSA = der.sequence(der.objectId('1.2.840.113549.1.1.11'), der.NULL)
 const SHA256_WITH_ECDSA = der.sequence(der.objectId('1.2.840.10045.4.3.2'))
 const SIGNS_CERTIFICATES = der.bitString(Buffer.of(0b1000_0110), 1)
@@ -80,13 +79,6 @@ export function makeLocalhostIdentity(): Identity {
   const key = makeKey()
   const certificate = makeCertificate({ commonName: 'localhost', key, hosts: ['localhost', '127.0.0.1', '::1'] })
   return { key: printKey(key), cert: certificate.toString() }
-}
-
-/** Java trusts any certificate of a trust store. OpenSSL trusts only the roots, unless they are marked like this. */
-export function asTrustedForClients(pem: string): string {
-  const marked = Buffer.concat([new X509Certificate(pem).raw, der.sequence(der.sequence(CLIENT_AUTHENTICATION))])
-  const lines = marked.toString('base64').replace(/.{1,64}/g, '$&\n')
-  return `-----BEGIN TRUSTED CERTIFICATE-----\n${lines}-----END TRUSTED CERTIFICATE-----\n`
 }
 
 function extensionsFor({ hosts, isAuthority, issuer }: CertificateOptions, publicKey: Buffer): Buffer[] {

@@ -1,8 +1,14 @@
 import type { Socket } from 'node:net'
-import { createServer, type Server, type TlsOptions as ServerOptions, type TLSSocket } from 'node:tls'
+import {
+  createServer,
+  type SecureContext,
+  type Server,
+  type TlsOptions as ServerOptions,
+  type TLSSocket,
+} from 'node:tls'
 import { messageOf, SetupError } from '../../model/errors.ts'
 import type { ListenerSettings, TlsOptions } from '../options.ts'
-import { asTrustedForClients, makeLocalhostIdentity } from './certificate.ts'
+import { makeLocalhostIdentity } from './certificate.ts'
 import { readKeyStore, readTrustStore } from './stores.ts'
 
 /** Does the server's side of TLS on the sockets that it is given. */
@@ -20,6 +26,7 @@ export class Terminator {
         if (onSecure) onSecure(socket)
         else socket.destroy()
       })
+    if (options.ca) trustPartialChains(this.#server)
   }
 
   /** If the handshake fails, the socket is closed and `onSecure` is not called. */
@@ -44,12 +51,19 @@ export async function createTerminator(tls: TlsOptions, settings: ListenerSettin
     )
   }
   const identity = keyStore ? await readKeyStore(keyStore) : makeLocalhostIdentity()
-  const ca = trustStore && (await readTrustStore(trustStore)).map(asTrustedForClients)
+  const ca = trustStore && (await readTrustStore(trustStore))
   try {
     return new Terminator({ ...identity, ca, requestCert: requireClientCertificate }, settings)
   } catch (error) {
     throw new SetupError(`Cannot serve HTTPS with the key store ${keyStore?.path}: ${messageOf(error)}`)
   }
+}
+
+// Java trusts any certificate of a trust store, root or not. Node has `allowPartialTrustChain` for that, but a server
+// does not pass the option on to its context.
+function trustPartialChains(server: Server): void {
+  const { _sharedCreds: own } = server as { _sharedCreds?: SecureContext }
+  own?.context.setAllowPartialTrustChain?.()
 }
 
 // Node does not say which socket a TLS socket wraps, but both have the same two ends.
