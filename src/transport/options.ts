@@ -70,7 +70,7 @@ export interface ListenerOptions {
   idleTimeout?: number
   /** How long a request's headers may take to arrive. */
   headersTimeout?: number
-  /** How long a whole request may take to arrive. */
+  /** How long a whole request may take to arrive. 0 for no limit. */
   requestTimeout?: number
   /** How long `close()` waits for replies that are on their way. */
   stopTimeout?: number

@@ -54,6 +54,11 @@ describe.each(PROTOCOLS)('over %s', (protocol) => {
     expect((await server.send({ method: 'POST', body: 'x' })).text).toBe('late')
   })
 
+  test('a time limit of 0 is no limit', async () => {
+    const server = await serve(undefined, { idleTimeout: 0, requestTimeout: 0 }, protocol)
+    expect((await server.send({ method: 'POST', body: Buffer.alloc(5_000_000) })).status).toBe(200)
+  })
+
   test('a client that stops reading is dropped', async () => {
     const onDone = vi.fn()
     const server = await serve({ response: respond(HUGE), onDone }, { idleTimeout: 400 }, protocol)

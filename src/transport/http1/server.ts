@@ -23,14 +23,15 @@ export class Http1Server {
 
   /** @param onConnect Gets a connection back, paused, when its client asks for a tunnel. */
   constructor(responder: Responder, onConnect: (connection: Connection, target: string) => void) {
-    const { maxRequestHeaderSize, headersTimeout, requestTimeout } = responder.settings
+    const { maxRequestHeaderSize, requestTimeout } = responder.settings
+    const headersTimeout = Math.min(responder.settings.headersTimeout, requestTimeout || Infinity)
     this.#responder = responder
     this.#server = createServer({
       maxHeaderSize: maxRequestHeaderSize,
       requireHostHeader: false,
-      headersTimeout: Math.min(headersTimeout, requestTimeout),
+      headersTimeout,
       requestTimeout,
-      connectionsCheckingInterval: Math.ceil(Math.min(headersTimeout, requestTimeout) / 4),
+      connectionsCheckingInterval: Math.ceil(headersTimeout / 4),
     })
     // A Connection keeps the idle time, and decides how long to wait for a client that has finished sending.
     Object.assign(this.#server, { keepAliveTimeout: 0, httpAllowHalfOpen: true, maxHeadersCount: 0 })

@@ -75,7 +75,7 @@ function receive(stream: ServerHttp2Stream, fields: RequestFields, connection: C
     holdWhileOpen(stream, channel, connection)
     return
   }
-  if (!stream.endAfterHeaders) limitTime(stream, channel, settings.requestTimeout)
+  if (!stream.endAfterHeaders && settings.requestTimeout > 0) limitTime(stream, channel, settings.requestTimeout)
 
   if (objection) channel.refuse(objection)
   else if (stream.endAfterHeaders) answer(head)
