@@ -1,8 +1,12 @@
 import { isUtf8 } from 'node:buffer'
+import { buffer } from 'node:stream/consumers'
 import type { ResponseDefinition } from '../model/mapping.ts'
 import type { BodyFile, InnerServices } from '../model/services.ts'
 import type { Template } from './template.ts'
-import { TemplateError } from './template-error.ts'
+import { rethrowWithin, TemplateError } from './template-error.ts'
+
+/** A larger file is streamed as it is. */
+const MAX_TEMPLATE_FILE_BYTES = 16 * 1024 * 1024
 
 interface FileTemplate {
   template: Template
@@ -16,15 +20,15 @@ export class BodyFileTemplates {
 
   constructor(private readonly compile: (source: string) => Promise<Template>) {}
 
-  /** The rendered body; undefined if the file is missing, binary, too large to hold or free of tags. */
+  /** The rendered body; undefined if the file is missing, binary, too large or free of tags. */
   async render(
     path: string,
     model: Record<string, unknown>,
     services: InnerServices,
   ): Promise<Pick<ResponseDefinition, 'body' | 'base64Body'> | undefined> {
     const file = await services.files.open(path)
-    if (!file?.bytes) return undefined
-    if (!this.#compiled.has(file)) this.#compiled.set(file, this.#compileFile(path, file.bytes, services))
+    if (!file || file.size > MAX_TEMPLATE_FILE_BYTES) return undefined
+    if (!this.#compiled.has(file)) this.#compiled.set(file, this.#compileFile(path, file, services))
     try {
       const compiled = await this.#compiled.get(file)
       if (!compiled) return undefined
@@ -32,11 +36,14 @@ export class BodyFileTemplates {
       if (compiled.encoding === 'utf8') return { body }
       return { base64Body: Buffer.from(body.replace(/[^\0-\xff]/gu, '?'), 'latin1').toString('base64') }
     } catch (error) {
-      throw error instanceof TemplateError ? error.within(`__files/${path}`) : error
+      // A file that could not be read may be readable next time.
+      if (!(error instanceof TemplateError)) this.#compiled.delete(file)
+      rethrowWithin(`__files/${path}`, error)
     }
   }
 
-  async #compileFile(path: string, bytes: Buffer, { log }: InnerServices): Promise<FileTemplate | undefined> {
+  async #compileFile(path: string, file: BodyFile, { log }: InnerServices): Promise<FileTemplate | undefined> {
+    const bytes = file.bytes ?? (await buffer(file.stream()))
     if (!bytes.includes('{{') || isBinary(bytes)) return undefined
     const encoding = isUtf8(bytes) ? 'utf8' : 'latin1'
     const template = await this.compile(bytes.toString(encoding))

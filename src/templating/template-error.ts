@@ -16,9 +16,9 @@ export class TemplateError extends Error {
     this.line = line
     this.column = column
   }
+}
 
-  /** The same error, with the name of the template that it is in. */
-  within(template: string): TemplateError {
-    return new TemplateError(this.reason, this, template)
-  }
+/** Throws `error` again. A TemplateError gains the name of the template that it is in. */
+export function rethrowWithin(template: string, error: unknown): never {
+  throw error instanceof TemplateError ? new TemplateError(error.reason, error, template) : error
 }

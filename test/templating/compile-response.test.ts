@@ -100,9 +100,14 @@ describe('a body file', () => {
     ['missing', undefined],
     ['free of tags', fileOf('plain')],
     ['binary', fileOf(Buffer.from('\x89PNG\0{{request.url}}\xff', 'latin1'))],
-    ['too large to hold', { ...fileOf('{{request.url}}'), bytes: undefined }],
+    ['very large', { ...fileOf('{{request.url}}'), size: 2 ** 30, bytes: undefined }],
   ])('is left to the server when it is %s', async (_, file) => {
     expect(await respond({ bodyFileName: 'f' }, {}, file ? { f: file } : {})).toEqual({ bodyFileName: 'f' })
+  })
+
+  test('is rendered even if the server does not keep it in memory', async () => {
+    const files = { f: { ...fileOf('{{request.method}}'), bytes: undefined } }
+    expect(await respond({ bodyFileName: 'f' }, {}, files)).toEqual({ body: 'GET' })
   })
 
   test('keeps its bytes when it is not UTF-8', async () => {
