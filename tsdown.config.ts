@@ -1,12 +1,61 @@
-import { defineConfig } from 'tsdown'
+import { defineConfig, type Rolldown, type UserConfig } from 'tsdown'
+import { mappingFileSchema } from './src/model/mapping-schema.ts'
 
-// Libraries are bundled, so the package has no dependencies and starts quickly. Each `import()` becomes a chunk of its own.
-export default defineConfig({
-  entry: ['src/index.ts', 'src/cli.ts'],
+/** Each is `src/NAME.ts`, and has a line under `exports` in package.json. */
+const entries = ['index', 'node-test', 'playwright', 'vitest']
+
+const common: UserConfig = {
   platform: 'node',
   target: 'node20.19',
   fixedExtension: false,
-  dts: process.env.NO_TYPES === undefined,
   deps: { onlyBundle: false },
+  checks: { legacyCjs: false, pluginTimings: false },
   logLevel: 'warn',
-})
+}
+
+/** For `require`: a CommonJS file that hands out the ES module itself, so that there is one copy of the code. */
+const commonJsEntries: Rolldown.Plugin = {
+  name: 'commonjs-entries',
+  generateBundle() {
+    for (const name of entries) {
+      const source = `module.exports = require('./host-realm.cjs').requireInHost('./${name}.js', __filename)\n`
+      this.emitFile({ type: 'asset', fileName: `${name}.cjs`, source })
+    }
+  },
+}
+
+/** TypeScript wants declarations of their own for those files. They say the same. */
+const commonJsTypes: Rolldown.Plugin = {
+  name: 'commonjs-types',
+  generateBundle(_, bundle) {
+    for (const file of Object.values(bundle)) {
+      if (file.type !== 'chunk' || !file.fileName.endsWith('.d.ts')) continue
+      const source = file.code.replace(/"(\.\/[^"]+)\.js"/g, '"$1.cjs"')
+      this.emitFile({ type: 'asset', fileName: file.fileName.replace(/ts$/, 'cts'), source })
+    }
+  },
+}
+
+const mappingSchema: Rolldown.Plugin = {
+  name: 'mapping-schema',
+  generateBundle() {
+    const source = `${JSON.stringify(mappingFileSchema(), null, 2)}\n`
+    this.emitFile({ type: 'asset', fileName: 'mapping.schema.json', source })
+  },
+}
+
+export default defineConfig([
+  // Libraries are bundled, so the package has no dependencies and starts quickly. Each `import()` becomes a chunk.
+  {
+    ...common,
+    entry: {
+      ...Object.fromEntries([...entries, 'jest', 'cli'].map((name) => [name, `src/${name}.ts`])),
+      'jest-host': 'src/testing/jest-host.ts',
+    },
+    dts: process.env.NO_TYPES === undefined,
+    banner: { dts: '/// <reference types="node" />' },
+    plugins: [commonJsEntries, commonJsTypes, mappingSchema],
+  },
+  // All that runs inside Jest's sandbox.
+  { ...common, entry: { jest: 'src/jest.ts', 'host-realm': 'src/testing/host-realm.ts' }, format: 'cjs', dts: false },
+])

@@ -1,9 +1,14 @@
 import type { RequestCountRange } from '../dsl/counts.ts'
+import { clip } from '../matching/comparison.ts'
+import { describeComparison } from '../matching/explain-miss.ts'
 import type { Admin, RequestCount } from '../model/admin.ts'
 import { type RequestPattern, URL_KEYS } from '../model/request-pattern.ts'
 import type { LoggedRequest } from '../model/serve-event.ts'
+import { compareNearMiss } from './compare.ts'
 
 const MOST_LISTED = 10
+const MOST_EXPLAINED = 3
+const LONGEST_URL = 300
 
 interface Counted {
   range: RequestCountRange
@@ -29,14 +34,24 @@ export async function explainCount(admin: Admin, { range, pattern, within, found
   ])
 }
 
-export async function explainUnmatched(_admin: Admin, unmatched: LoggedRequest[]): Promise<string> {
-  return `${requests(unmatched.length)} found no stub:\n${list(unmatched)}`
+/** What the server said of each request that found no stub, at the time. */
+export function explainMisses(reports: string[]): string {
+  return paragraphs([
+    `${requests(reports.length)} found no stub.`,
+    ...reports.slice(0, MOST_EXPLAINED).map((report) => report.trim()),
+    reports.length > MOST_EXPLAINED ? `Only the first ${MOST_EXPLAINED} are shown.` : undefined,
+  ])
 }
 
-async function closestRequests(admin: Admin, pattern: RequestPattern): Promise<string | undefined> {
+async function closestRequests(admin: Admin, pattern: RequestPattern): Promise<string> {
   const closest = await admin.findNearMissesForPattern(pattern)
   if (closest.length === 0) return 'The server has received no requests.'
-  return `The closest requests:\n${list(closest.map(({ request }) => request))}`
+  const misses = closest.filter(({ matchResult }) => matchResult.distance > 0)
+  const tables = misses.map(async (miss, rank) => {
+    const table = describeComparison(await compareNearMiss(pattern, miss))
+    return `${rank === 0 ? 'Closest request' : 'Next closest'}: ${describeRequest(miss.request)}\n\n${table}`
+  })
+  return paragraphs(await Promise.all(tables))
 }
 
 async function matchingRequests(admin: Admin, pattern: RequestPattern): Promise<string | undefined> {
@@ -50,8 +65,12 @@ function describePattern(pattern: RequestPattern): string {
   return `${typeof method === 'string' ? method : JSON.stringify(method)} ${url ?? '(any URL)'}`
 }
 
+function describeRequest({ method, url }: LoggedRequest): string {
+  return clip(`${method} ${url}`, LONGEST_URL).replace(/\p{Cc}/gu, encodeURIComponent)
+}
+
 function list(logged: LoggedRequest[]): string {
-  const lines = logged.slice(0, MOST_LISTED).map(({ method, url }) => `  ${method} ${url}`)
+  const lines = logged.slice(0, MOST_LISTED).map((request) => `  ${describeRequest(request)}`)
   if (logged.length > MOST_LISTED) lines.push(`  and ${logged.length - MOST_LISTED} more`)
   return lines.join('\n')
 }

@@ -1,8 +1,9 @@
 import { type RequestCountRange, toCountRange } from '../dsl/counts.ts'
 import { type PatternInput, toRequestPattern } from '../dsl/inputs.ts'
+import { NOT_MATCHED } from '../engine/pipeline/miss.ts'
 import type { Admin, RequestCount } from '../model/admin.ts'
 import type { RequestPattern } from '../model/request-pattern.ts'
-import { describeCount, explainCount, explainUnmatched } from './explanations.ts'
+import { describeCount, explainCount, explainMisses } from './explanations.ts'
 
 /** How patient a verification is. */
 export interface VerifyOptions {
@@ -44,12 +45,15 @@ export async function checkCount(
 }
 
 export async function checkAllMatched(admin: Admin): Promise<Verdict> {
-  const { requests, requestJournalDisabled } = await admin.findUnmatchedRequests()
+  const { requests: events, requestJournalDisabled } = await admin.listServeEvents({ unmatched: true })
+  // A request that a static file or a filter answered has no stub either, but only a real miss has this note.
+  const notes = events.toReversed().flatMap(({ subEvents }) => subEvents.filter(({ type }) => type === NOT_MATCHED))
+  const reports = notes.map(({ data }) => String(data.report))
   return {
-    passed: !requestJournalDisabled && requests.length === 0,
+    passed: !requestJournalDisabled && reports.length === 0,
     expected: '0 unmatched',
-    actual: requestJournalDisabled ? 'unknown' : `${requests.length} unmatched`,
-    explain: async () => (requestJournalDisabled ? JOURNAL_IS_OFF : explainUnmatched(admin, requests.toReversed())),
+    actual: requestJournalDisabled ? 'unknown' : `${reports.length} unmatched`,
+    explain: async () => (requestJournalDisabled ? JOURNAL_IS_OFF : explainMisses(reports)),
   }
 }
 

@@ -22,7 +22,7 @@ export type ResponseInput = ResponseDefinition | Builder<ResponseDefinition>
 export type Responder = (request: MockRequest) => Awaitable<ResponseInput>
 
 /** Where a mapping carries its responder. A symbol survives a spread, and is no part of the JSON. */
-export const RESPONDER = Symbol('responder')
+export const RESPONDER = Symbol.for('stubwire.responder')
 
 export interface RespondingMapping extends StubMapping {
   [RESPONDER]?: Responder
