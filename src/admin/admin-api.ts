@@ -1,4 +1,4 @@
-import { notFound } from '../engine/admin/refusals.ts'
+import { NotFoundError } from '../engine/admin/refusals.ts'
 import { allowOrigin, isPreflight, preflightResponse } from '../engine/cors.ts'
 import type { Engine } from '../engine/engine.ts'
 import type { Plugin } from '../engine/plugin.ts'
@@ -53,7 +53,8 @@ export function createAdminApi(engine: Engine, host: AdminHost, guardOptions: Gu
     const refusal = guard.checkCredentials(request)
     if (refusal) return { response: refusal }
     const found = findRoute(request.method, request.path.slice(PREFIX.length))
-    if (!found) throw notFound(`There is no route ${request.method} ${excerpt(request.path)}; see ${PREFIX}/docs`)
+    if (!found)
+      throw new NotFoundError(`There is no route ${request.method} ${excerpt(request.path)}; see ${PREFIX}/docs`)
     const space = await openSpace()
     const result = await found.route.handle({ request, variables: found.variables, admin: space.admin, space, host })
     if (result instanceof RawReply) return result
@@ -74,6 +75,7 @@ export function createAdminApi(engine: Engine, host: AdminHost, guardOptions: Gu
 }
 
 export function errorResponse({ method, path }: MockRequest, error: unknown, log: Log): MockResponse {
+  if (error instanceof NotFoundError) return jsonResponse(404, { message: error.message })
   if (error instanceof AdminError) return jsonResponse(error.status, { errors: error.errors })
   log.error(`${method} ${path} failed: ${messageOf(error)}`)
   return jsonResponse(500, { errors: [{ code: 500, title: messageOf(error) }] })

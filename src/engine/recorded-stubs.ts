@@ -66,7 +66,9 @@ export class MappingWriter {
     const stub = await stubFrom(space, this.#spec, entry)
     if (!stub || !folder || this.#written.has(patternKey(stub.request))) return
     this.#written.add(patternKey(stub.request))
-    await saveStub(space, folder, await withBodyExtracted(space, stub, this.#spec))
+    // WireMock leaves these stubs unnamed, and a name would show in a header of their replies.
+    const { name, ...unnamed } = await withBodyExtracted(space, stub, this.#spec)
+    await saveStub(space, folder, unnamed)
   }
 
   /** After a reset, the files that were written answer for themselves, or else are gone. */

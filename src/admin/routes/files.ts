@@ -1,4 +1,4 @@
-import { notFound } from '../../engine/admin/refusals.ts'
+import { NotFoundError } from '../../engine/admin/refusals.ts'
 import { contentOf } from '../../engine/pipeline/render-own.ts'
 import { HeaderList } from '../../model/headers.ts'
 import { type AdminCall, RawReply, type Route } from '../route.ts'
@@ -23,7 +23,7 @@ export const fileRoutes: Route[] = [
     gives: 'bytes',
     async handle(call): Promise<RawReply> {
       const file = await call.space.files.open(pathOf(call))
-      if (!file) throw notFound(`There is no file ${JSON.stringify(pathOf(call))} in __files`)
+      if (!file) throw new NotFoundError(`There is no file ${JSON.stringify(pathOf(call))} in __files`)
       return new RawReply({ status: 200, headers: FILE_HEADERS, body: contentOf(file) })
     },
   },

@@ -1,4 +1,4 @@
-import { notFound } from '../../engine/admin/refusals.ts'
+import { NotFoundError } from '../../engine/admin/refusals.ts'
 import { AdminError } from '../../model/errors.ts'
 import { HeaderList } from '../../model/headers.ts'
 import { mappingFileSchema } from '../../model/mapping-schema.ts'
@@ -45,7 +45,8 @@ export const serverRoutes: Route[] = [
     gives: 'bytes',
     async handle({ host }): Promise<RawReply> {
       const pem = await host.caCertificate()
-      if (pem === undefined) throw notFound('There is no authority, because --enable-browser-proxying is not set')
+      if (pem === undefined)
+        throw new NotFoundError('There is no authority, because --enable-browser-proxying is not set')
       return new RawReply({ status: 200, headers: PEM_HEADERS, body: Buffer.from(pem) })
     },
   },

@@ -3,7 +3,7 @@ import { resetStubs } from '../folder-stubs.ts'
 import type { Space } from '../space.ts'
 import { journalAdmin } from './journal.ts'
 import { nearMissAdmin } from './near-misses.ts'
-import { notFound } from './refusals.ts'
+import { NotFoundError } from './refusals.ts'
 import { scenarioAdmin } from './scenarios.ts'
 import { settingsAdmin } from './settings.ts'
 import { stubAdmin } from './stubs.ts'
@@ -28,7 +28,7 @@ export function createAdmin(space: Space): Admin {
 
     listFiles: async () => files.list(),
     async readFile(path: string): Promise<Buffer> {
-      if (!(await files.open(path))) throw notFound(`There is no file ${JSON.stringify(path)} in __files`)
+      if (!(await files.open(path))) throw new NotFoundError(`There is no file ${JSON.stringify(path)} in __files`)
       return files.read(path)
     },
     writeFile: async (path, content) => files.write(path, content),

@@ -10,7 +10,7 @@ import type { RequestPattern } from '../../model/request-pattern.ts'
 import type { ServeEvent } from '../../model/serve-event.ts'
 import type { Space } from '../space.ts'
 import { rethrowWithin } from '../stub-compiler.ts'
-import { notFound, readId } from './refusals.ts'
+import { NotFoundError, readId } from './refusals.ts'
 import { metadataTest } from './stubs.ts'
 
 type JournalAdmin = Pick<
@@ -58,7 +58,7 @@ export function journalAdmin(space: Space): JournalAdmin {
     },
     async getServeEvent(id) {
       const [entry] = await withId(id)
-      if (!entry) throw notFound(`There is no request with the id ${id} in the journal`)
+      if (!entry) throw new NotFoundError(`There is no request with the id ${id} in the journal`)
       return toServeEvent(entry)
     },
     removeServeEvent: async (id) => journal.remove(await withId(id)),

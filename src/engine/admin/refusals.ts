@@ -2,8 +2,11 @@ import { AdminError } from '../../model/errors.ts'
 import { excerpt, Reading } from '../../model/read/reading.ts'
 import { uuid } from '../../model/read/scalars.ts'
 
-export function notFound(title: string): AdminError {
-  return new AdminError(404, [{ code: 404, title }])
+/** An id, a file or a route that is not there. Over HTTP it has no list of errors, since WireMock's has none. */
+export class NotFoundError extends AdminError {
+  constructor(title: string) {
+    super(404, [{ code: 404, title }])
+  }
 }
 
 /** A value in a URL that cannot be read. WireMock's clients know these by their code. */

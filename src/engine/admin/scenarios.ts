@@ -2,7 +2,6 @@ import type { Admin, Scenario } from '../../model/admin.ts'
 import { AdminError } from '../../model/errors.ts'
 import type { Stub } from '../../model/mapping.ts'
 import type { Space } from '../space.ts'
-import { notFound } from './refusals.ts'
 
 const UNSUPPORTED_STATE = 11
 
@@ -20,7 +19,9 @@ export function scenarioAdmin(space: Space): Pick<Admin, 'listScenarios' | 'setS
 
     async setScenarioState(name, state): Promise<void> {
       const mappings = stubsIn(space, name)
-      if (mappings.length === 0) throw notFound(`There is no scenario named ${JSON.stringify(name)}`)
+      if (mappings.length === 0) {
+        throw new AdminError(404, [{ code: 404, title: `There is no scenario named ${JSON.stringify(name)}` }])
+      }
       if (state === undefined) return scenarios.reset([name])
       const possible = statesOf(mappings)
       if (possible.includes(state)) return scenarios.set(name, state)

@@ -12,7 +12,7 @@ import { CompiledStub } from '../compiled-stub.ts'
 import type { Space } from '../space.ts'
 import { changeStubs, commitStubs, folderOf } from '../stub-changes.ts'
 import { rethrowWithin } from '../stub-compiler.ts'
-import { notFound, readId } from './refusals.ts'
+import { NotFoundError, readId } from './refusals.ts'
 
 type StubAdmin = Pick<Admin, Extract<keyof Admin, `${string}Stub` | `${string}Stubs` | `${string}StubsByMetadata`>>
 
@@ -115,7 +115,7 @@ async function importStubs(space: Space, given: StubImport): Promise<void> {
 
 function findStub(space: Space, id: string): CompiledStub {
   const stub = space.stubs.get(id) ?? space.root?.stubs.get(id)
-  if (!stub) throw notFound(`There is no stub with the id ${id}`)
+  if (!stub) throw new NotFoundError(`There is no stub with the id ${id}`)
   return stub
 }
 
