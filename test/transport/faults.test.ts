@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process'
 import { describe, expect, test, vi } from 'vitest'
 import { FAULTS } from '../../src/model/mapping.ts'
+import { GARBAGE } from '../../src/transport/reply/channel.ts'
 import { dial, eventually, PROTOCOLS, rawGet, respond, serve } from './support.ts'
 
 const CURL_FLAGS = {
@@ -35,7 +36,8 @@ describe.each(PROTOCOLS)('over %s', (protocol) => {
 
   test.each(FAULTS)("%s makes Node's client fail", async (fault) => {
     const server = await serve({ response: respond('', { fault }), delay: 5 }, {}, protocol)
-    await expect(server.send()).rejects.toThrow()
+    const headers = protocol.startsWith('HTTP/2') ? {} : { connection: 'keep-alive' }
+    await expect(server.send({ headers })).rejects.toThrow()
   })
 })
 
@@ -49,4 +51,10 @@ test.each([
   )
   const received = await dial(server.port, rawGet() + rawGet('/broken')).received
   expect(received.split('first\r\n0\r\n\r\n')[1]).toMatch(expected)
+})
+
+test('MALFORMED_RESPONSE_CHUNK is a body of garbage for a client that asks to close the connection', async () => {
+  const server = await serve({ response: respond('', { fault: 'MALFORMED_RESPONSE_CHUNK' }) })
+  const answer = await server.send({ headers: { connection: 'close' } })
+  expect(answer).toMatchObject({ status: 200, text: GARBAGE })
 })

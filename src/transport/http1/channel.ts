@@ -7,12 +7,6 @@ import type { Outgoing } from '../reply/outgoing.ts'
 // Up to this size, it is quicker to join the body to the head than to write them as separate pieces.
 const MAX_JOINED_LENGTH = 8 * 1024
 
-const LAST_WORDS = {
-  EMPTY_RESPONSE: '',
-  RANDOM_DATA_THEN_CLOSE: GARBAGE,
-  MALFORMED_RESPONSE_CHUNK: `HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n${GARBAGE}`,
-}
-
 export class Http1Channel implements Channel {
   readonly #response: ServerResponse
   readonly #connection: Connection
@@ -74,7 +68,13 @@ export class Http1Channel implements Channel {
   inject(fault: Fault): void {
     this.#inTurn(() => {
       if (fault === 'CONNECTION_RESET_BY_PEER') this.#connection.reset()
-      else this.#connection.dismiss(LAST_WORDS[fault])
+      else if (fault === 'EMPTY_RESPONSE') this.#connection.dismiss('')
+      else if (fault === 'RANDOM_DATA_THEN_CLOSE') this.#connection.dismiss(GARBAGE)
+      else {
+        // WireMock uses no chunks on a connection that is to close anyway, so that client gets the garbage as a body.
+        const framing = this.#response.shouldKeepAlive ? 'Transfer-Encoding: chunked' : 'Connection: close'
+        this.#connection.dismiss(`HTTP/1.1 200 OK\r\n${framing}\r\n\r\n${GARBAGE}`)
+      }
     })
   }
 
