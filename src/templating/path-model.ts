@@ -44,7 +44,7 @@ class TemplatedPath extends SegmentedPath {
   }
 
   override entries(): [string, string][] {
-    return [...Object.entries(segmentsOf(this.path)), ...this.variables]
+    return [...new Map([...Object.entries(segmentsOf(this.path)), ...this.variables])]
   }
 }
 

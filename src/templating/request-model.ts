@@ -130,7 +130,7 @@ function partModel({ name, headers, body }: Part): TemplateMap {
   return {
     name,
     headers: new HeadersModel(headers),
-    binary: headers.has('content-type') && isBinary(headers),
+    binary: isBinary(headers),
     get body() {
       return body.toString()
     },

@@ -32,6 +32,9 @@ export function compilePath({ from, up, steps }: Path): Evaluator {
   const [first = '', ...rest] = steps
   if (from === 'this') return (scope) => readPath(ancestor(scope, up)?.context, steps)
   if (from === 'data') return (scope) => readPath(findData(scope, up, first), rest)
+  if (first.startsWith('@') && up > 0) {
+    return (scope) => readPath(findData(ancestor(scope, up), 0, first.slice(1)), rest)
+  }
   return (scope) => readPath(find(ancestor(scope, up), first), rest)
 }
 
@@ -50,13 +53,16 @@ function find(start: Scope | undefined, name: string): TemplateValue {
   return start?.rendering.variables?.get(name)
 }
 
-function findData(start: Scope, up: number, name: string): TemplateValue {
+/** `@../index` skips a level. If that leaves no loop, Handlebars.java settles for the outermost one. */
+function findData(start: Scope | undefined, up: number, name: string): TemplateValue {
   let levels = up
-  for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
+  let found: TemplateValue
+  for (let scope = start; scope; scope = scope.parent) {
     if (name === 'root' && !scope.parent) return scope.context
-    if (scope.names || levels-- > 0) continue
+    if (scope.names) continue
     const value = scope.data?.(name)
-    if (value !== undefined) return value
+    if (levels-- <= 0 && value !== undefined) return value
+    found = value ?? found
   }
-  return find(start, name)
+  return found ?? find(start, name)
 }

@@ -12,6 +12,8 @@ afterEach(() => vi.unstubAllEnvs())
 describe('helpers', () => {
   test.each([
     ["{{#each (array 'a' 'b') base=5 as |v i|}}{{i}}{{v}}{{/each}}", '5a6b'],
+    ['{{#each parameters.m}}{{@index}}{{@key}}{{@odd}}{{@index_1}}{{/each}}', '0a1n'],
+    ["{{jsonPath request.body '$.o.keys()'}}", '[2, 1]'],
     ["{{#each 'text'}}x{{else}}none{{/each}}", 'none'],
     ["{{lookup parameters 'l.1'}} {{lookup parameters.m 'missing'}}", '2 {a=1, n=null}'],
     ["{{val '' or='d'}}|{{val 0 or='d'}}|{{val none default='d'}}", '|0|d'],

@@ -4,7 +4,7 @@ import { type RenderSetup, render } from './support.ts'
 const multipart = {
   headers: { 'Content-Type': 'multipart/form-data; boundary=B' },
   body: Buffer.from(
-    '--B\r\nContent-Disposition: form-data; name="note"\r\n\r\nhello\r\n' +
+    '--B\r\nContent-Disposition: form-data; name="note"\r\nContent-Type: text/plain\r\n\r\nhello\r\n' +
       '--B\r\nContent-Disposition: form-data; name="pic"\r\nContent-Type: image/png\r\n\r\n\x89P\r\n--B--\r\n',
     'latin1',
   ),

@@ -19,9 +19,11 @@ function loopData(key: string | number, index: number, position: number, count: 
   return (name) => {
     if (name === 'key') return key
     if (name === 'index') return index
-    if (name === 'index_1') return index + 1
     if (name === 'first') return position === 0 ? name : ''
     if (name === 'last') return position === count - 1 ? name : ''
+    // A loop over a map has no more than those.
+    if (typeof key === 'string') return undefined
+    if (name === 'index_1') return index + 1
     if (name === 'odd' || name === 'even') return (index % 2 === 0) === (name === 'even') ? name : ''
     return undefined
   }

@@ -55,6 +55,8 @@ function jsonPath(call: HelperCall): TemplateValue {
     const fallback = named.get('default') ?? ''
     return isPlainMap(fallback) ? resultOf(toJsonValue(fallback)) : fallback
   }
+  // Java holds the keys in a set, which does not print as JSON.
+  if (printValue(args[1]).endsWith('.keys()')) return found
   const wasParsedHere = typeof subject === 'string' || subject instanceof Found
   return wasParsedHere || !path.definite || isJsonObject(found) ? resultOf(found) : found
 }
