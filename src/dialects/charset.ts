@@ -30,6 +30,7 @@ const LABELS: [names: RegExp, label: string][] = [
   [/^x?macroman$/, 'macintosh'],
   [/^x?maccyrillic$/, 'x-mac-cyrillic'],
   [/^x?euc(jp|kr)$/, 'euc-$1'],
+  [/^tis620$/, 'tis-620'],
   [/^iso2022jp$/, 'iso-2022-jp'],
   [/^x?(?:windows|cp|ms)932$/, 'shift_jis'],
   [/^x?(?:(?:windows|cp|ms|mswin)936|euccn)$/, 'gbk'],

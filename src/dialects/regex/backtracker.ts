@@ -7,7 +7,7 @@ import { Visits } from './visits.ts'
 
 const BASE_STEPS = 5_000_000
 const STEPS_PER_CHAR = 16
-const MAX_STEPS = 60_000_000
+const MAX_STEPS = 30_000_000
 const MAX_STACK = 3 * 4_000_000
 /** With back-references a visit is costly to remember, so that starts only once a match has proved slow. */
 const STEPS_BEFORE_KEYED_VISITS = 5_000

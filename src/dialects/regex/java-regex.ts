@@ -1,10 +1,8 @@
 import { isExponential } from './ambiguity.ts'
-import { TEXT_END } from './anchors.ts'
-import { isEveryChar } from './char-set.ts'
 import { literalPrefixOf } from './literals.ts'
-import { type ParsedRegex, parseRegex } from './parse.ts'
+import { parseRegex } from './parse.ts'
 import { type Groups, Searcher } from './searcher.ts'
-import { itemsOf, mapChildren, type RegexNode, referencedGroups, sequenceOf } from './tree.ts'
+import { simplifyForVerdict } from './simplify.ts'
 
 export { RegexSyntaxError, RegexTimeoutError } from './errors.ts'
 
@@ -39,11 +37,11 @@ export function compileJavaRegex(source: string, { dotAll, ignoreCase }: JavaReg
     literalPrefix: literalPrefixOf(parsed.tree),
     risky: isExponential(parsed.tree),
     matches(text) {
-      whole ??= new Searcher(source, toTheEnd(withoutCaptures(parsed)), true)
+      whole ??= new Searcher(source, { ...parsed, tree: simplifyForVerdict(parsed.tree, 'whole') }, true)
       return whole.test(text)
     },
     find(text) {
-      partial ??= new Searcher(source, withoutCaptures(parsed), false)
+      partial ??= new Searcher(source, { ...parsed, tree: simplifyForVerdict(parsed.tree, 'part') }, false)
       return partial.test(text)
     },
     findAll(text) {
@@ -51,24 +49,4 @@ export function compileJavaRegex(source: string, { dotAll, ignoreCase }: JavaReg
       return capturing.findAll(text)
     },
   }
-}
-
-/** A yes or no needs only the groups that back-references name. */
-function withoutCaptures({ tree, groupCount }: ParsedRegex): ParsedRegex {
-  const referenced = new Set(referencedGroups(tree))
-  const strip = (node: RegexNode): RegexNode =>
-    node.kind === 'group' && !referenced.has(node.index) ? strip(node.body) : mapChildren(node, strip)
-  return { tree: strip(tree), groupCount }
-}
-
-/** Makes a match take the whole text. A final `.*` takes whatever is left, so it need not be run. */
-function toTheEnd({ tree, groupCount }: ParsedRegex): ParsedRegex {
-  const items = itemsOf(tree)
-  const last = items.at(-1)
-  const takesTheRest =
-    last?.kind === 'repeat' && last.max === Infinity && last.body.kind === 'set' && isEveryChar(last.body.set)
-  const ending: RegexNode[] = takesTheRest
-    ? [...items.slice(0, -1), { ...last, max: last.min }]
-    : [tree, { kind: 'anchor', source: TEXT_END }]
-  return { tree: sequenceOf(ending), groupCount }
 }

@@ -51,8 +51,11 @@ function costOf(node: RegexNode, follow: CharSet, length: number): Cost {
     }
     case 'reference':
       return { steps: length, exits: 1, rereads: true }
+    case 'text':
+      // Tries at different positions overlap only where the text repeats its first character.
+      return { steps: node.text.split(node.text.charAt(0)).length, exits: 1, rereads: false }
     default:
-      return { steps: node.kind === 'text' ? node.text.length : 1, exits: 1, rereads: false }
+      return { steps: 1, exits: 1, rereads: false }
   }
 }
 

@@ -4,7 +4,7 @@ import { withOtherCases } from './letter-case.ts'
 import { VERTICAL_SPACE } from './named-classes.ts'
 import { parseCharEscape, parseClass } from './parse-chars.ts'
 import { Scanner } from './scanner.ts'
-import { childrenOf, type RegexNode, sequenceOf, singleCharOf } from './tree.ts'
+import { childrenOf, type RegexNode, sequenceOf, singleCharOf, varies } from './tree.ts'
 
 const MAX_COUNT = 2 ** 31 - 1
 const SURROGATES = charRange(0xd800, 0xdfff)
@@ -226,15 +226,10 @@ function parseFlags(scanner: Scanner): void {
   scanner.flags = [...flags].join('')
 }
 
-/** Java can measure a look-behind unless it has a back-reference or repeats something of varying length. */
+/** Java can measure a look-behind unless it has a back-reference or endlessly repeats something of varying length. */
 function hasObviousLength(node: RegexNode): boolean {
   if (node.kind === 'look') return true
   if (node.kind === 'reference') return false
-  if (node.kind === 'repeat' && node.max > 1 && node.body.kind !== 'atomic' && varies(node.body)) return false
+  if (node.kind === 'repeat' && node.max === Infinity && varies(node.body)) return false
   return childrenOf(node).every(hasObviousLength)
-}
-
-function varies(node: RegexNode): boolean {
-  if (node.kind === 'choice' || (node.kind === 'repeat' && node.min < node.max)) return true
-  return node.kind !== 'look' && childrenOf(node).some(varies)
 }

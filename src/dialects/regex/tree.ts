@@ -63,6 +63,12 @@ export function someNode(node: RegexNode, test: (node: RegexNode) => boolean): b
   return test(node) || childrenOf(node).some((child) => someNode(child, test))
 }
 
+/** Whether a node can take different numbers of code points, or the same number in different ways. */
+export function varies(node: RegexNode): boolean {
+  if (node.kind === 'choice' || (node.kind === 'repeat' && node.min < node.max)) return true
+  return node.kind !== 'look' && childrenOf(node).some(varies)
+}
+
 /** The groups that back-references name. */
 export function referencedGroups(node: RegexNode): number[] {
   return node.kind === 'reference' ? [node.index] : childrenOf(node).flatMap(referencedGroups)

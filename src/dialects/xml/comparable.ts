@@ -1,4 +1,4 @@
-import { compareText, declarationsAt, prefixOf, trimSpace, type XmlNode } from './node.ts'
+import { compareText, namespaceIn, prefixOf, trimSpace, type XmlNode } from './node.ts'
 
 const XSI = '{http://www.w3.org/2001/XMLSchema-instance}'
 export const XSI_TYPE = `${XSI}type`
@@ -31,7 +31,7 @@ const NO_ATTRIBUTES: Comparable['attributes'] = new Map()
 export function toComparable(node: XmlNode, reading: Reading): Comparable {
   const { namespaceAwareness } = reading
   const heedsNamespace = namespaceAwareness === 'STRICT' || (namespaceAwareness === 'LEGACY' && !prefixOf(node))
-  const children = significantChildren(node).map((child) => toComparable(child, reading))
+  const children = significantChildren(node, reading).map((child) => toComparable(child, reading))
   const name = namespaceAwareness === 'NONE' ? node.name : node.localName
   return {
     source: node,
@@ -43,10 +43,12 @@ export function toComparable(node: XmlNode, reading: Reading): Comparable {
   }
 }
 
-/** Text on both sides of a comment is one text. */
-function significantChildren(node: XmlNode): XmlNode[] {
+/** Text on both sides of a comment is one text. Only the legacy reading takes CDATA for text. */
+function significantChildren(node: XmlNode, { namespaceAwareness }: Reading): XmlNode[] {
   const children: XmlNode[] = []
-  for (const child of node.children) {
+  for (const given of node.children) {
+    const child: XmlNode =
+      given.kind === 'cdata' && namespaceAwareness === 'LEGACY' ? { ...given, kind: 'text' } : given
     const last = children.at(-1)
     const continuesLast = child.kind === 'text' && last?.kind === 'text'
     if (continuesLast) children[children.length - 1] = { ...last, value: last.value + child.value }
@@ -83,6 +85,6 @@ function attributesOf(element: XmlNode, { namespaceAwareness }: Reading): Compar
 
 function resolveTypeName(name: string, element: XmlNode): string {
   const colon = name.indexOf(':')
-  const namespace = declarationsAt(element).get(name.slice(0, Math.max(0, colon)))?.value
+  const namespace = namespaceIn(element.scope, name.slice(0, Math.max(0, colon)))
   return `${namespace ? `{${namespace}}` : ''}${name.slice(colon + 1)}`
 }

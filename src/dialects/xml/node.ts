@@ -11,6 +11,14 @@ type XmlNodeKind =
   | 'comment'
   | 'instruction'
 
+/** The namespaces in force, by prefix. Elements that declare none share the scope around them. */
+export interface Scope {
+  namespaces: ReadonlyMap<string, string>
+  outer?: Scope
+}
+
+export const DOCUMENT_SCOPE: Scope = { namespaces: new Map([['xml', XML_NAMESPACE]]) }
+
 /** Every kind of node has the same shape, which keeps walks over large documents fast. */
 export interface XmlNode {
   kind: XmlNodeKind
@@ -23,6 +31,7 @@ export interface XmlNode {
   attributes: readonly XmlNode[]
   children: readonly XmlNode[]
   parent: XmlNode | undefined
+  scope: Scope
   /** Its place among its parent's children. */
   index: number
   /** Its place in the whole document. */
@@ -37,16 +46,11 @@ export function isText(node: Pick<XmlNode, 'kind'> | undefined): boolean {
   return node?.kind === 'text' || node?.kind === 'cdata'
 }
 
-/** The declarations in force at an element, by prefix. */
-export function declarationsAt(element: XmlNode): Map<string, XmlNode> {
-  const declarations = new Map<string, XmlNode>()
-  for (let node: XmlNode | undefined = element; node; node = node.parent) {
-    for (const attribute of node.attributes) {
-      const isNearest = attribute.kind === 'declaration' && !declarations.has(attribute.localName)
-      if (isNearest) declarations.set(attribute.localName, attribute)
-    }
-  }
-  return declarations
+/** '' if nothing binds the prefix. */
+export function namespaceIn(innermost: Scope, prefix: string): string {
+  let scope: Scope | undefined = innermost
+  while (scope && !scope.namespaces.has(prefix)) scope = scope.outer
+  return scope?.namespaces.get(prefix) ?? ''
 }
 
 /** Trims XML's own white space, which does not include the no-break space. */

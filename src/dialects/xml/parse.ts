@@ -1,6 +1,6 @@
 import { Cursor } from './cursor.ts'
 import { Doctype, FORBIDDEN_CHAR } from './doctype.ts'
-import { prefixOf, trimSpace, XML_NAMESPACE, type XmlNode } from './node.ts'
+import { DOCUMENT_SCOPE, namespaceIn, prefixOf, type Scope, trimSpace, type XmlNode } from './node.ts'
 
 const MAX_DEPTH = 500
 const MAX_ATTRIBUTES = 10_000
@@ -17,16 +17,10 @@ export interface ParsedXml {
   ids: ReadonlyMap<string, XmlNode>
 }
 
-interface Scope {
-  namespaces: ReadonlyMap<string, string>
-  outer?: Scope
-}
-
 /** An element or document whose children are being read. */
 interface Container {
   node: XmlNode
   children: XmlNode[]
-  scope: Scope
   depth: number
 }
 
@@ -43,8 +37,7 @@ class Parser {
 
   parse(cursor: Cursor): ParsedXml {
     const root = this.#node('document', '#document', '', undefined)
-    const scope = { namespaces: new Map([['xml', XML_NAMESPACE]]) }
-    const top: Container = { node: root, children: [], scope, depth: 0 }
+    const top: Container = { node: root, children: [], depth: 0 }
     cursor.take(XML_DECLARATION)
     this.#readOutsideRoot(cursor, top)
     if (cursor.accept('<!DOCTYPE')) this.#doctype.read(cursor)
@@ -81,14 +74,14 @@ class Parser {
     if (into.depth >= MAX_DEPTH) cursor.fail(`Elements are nested more than ${MAX_DEPTH} deep`)
     const element = this.#append(into, 'element', cursor.takeName(), '')
     this.#readAttributes(cursor, element)
-    const scope = scopeOf(element, into.scope)
-    this.#resolve(element, scope)
+    element.scope = scopeOf(element)
+    this.#resolve(element, element.scope)
     for (const attribute of element.attributes) {
-      if (attribute.kind === 'attribute' && attribute.name.includes(':')) this.#resolve(attribute, scope)
+      if (attribute.kind === 'attribute' && attribute.name.includes(':')) this.#resolve(attribute, element.scope)
     }
     if (cursor.accept('/>')) return
     cursor.expect('>')
-    const content: Container = { node: element, children: [], scope, depth: into.depth + 1 }
+    const content: Container = { node: element, children: [], depth: into.depth + 1 }
     this.#readContent(cursor, content)
     // A copy has no spare capacity, which is most of the memory of a list of one.
     element.children = content.children.slice()
@@ -159,12 +152,10 @@ class Parser {
     return entity.done ? '' : entity.fail('An entity closes an element that it did not open')
   }
 
-  #resolve(node: XmlNode, innermost: Scope): void {
+  #resolve(node: XmlNode, scope: Scope): void {
     node.localName = node.name.slice(node.name.indexOf(':') + 1)
     const prefix = prefixOf(node)
-    let scope: Scope | undefined = innermost
-    while (scope && !scope.namespaces.has(prefix)) scope = scope.outer
-    node.namespace = scope?.namespaces.get(prefix) ?? ''
+    node.namespace = namespaceIn(scope, prefix)
     if (prefix && !node.namespace) this.#unboundName ??= node.name
   }
 
@@ -191,14 +182,15 @@ class Parser {
       attributes: NO_NODES,
       children: NO_NODES,
       parent,
+      scope: parent?.scope ?? DOCUMENT_SCOPE,
       index: 0,
       order,
     }
   }
 }
 
-function scopeOf(element: XmlNode, outer: Scope): Scope {
-  if (!element.attributes.some(({ kind }) => kind === 'declaration')) return outer
-  const declarations = element.attributes.filter(({ kind }) => kind === 'declaration')
+function scopeOf({ attributes, scope: outer }: XmlNode): Scope {
+  if (!attributes.some(({ kind }) => kind === 'declaration')) return outer
+  const declarations = attributes.filter(({ kind }) => kind === 'declaration')
   return { namespaces: new Map(declarations.map(({ localName, value }) => [localName, value])), outer }
 }

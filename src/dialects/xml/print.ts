@@ -1,4 +1,4 @@
-import { isText, prefixOf, trimSpace, XML_NAMESPACE, type XmlNode } from './node.ts'
+import { DOCUMENT_SCOPE, isText, namespaceIn, prefixOf, type Scope, trimSpace, type XmlNode } from './node.ts'
 
 export interface PrintOptions {
   indent: boolean
@@ -10,8 +10,8 @@ export interface PrintOptions {
 interface Place {
   /** What starts a line at this depth; '' where nothing is indented. */
   newline: string
-  /** The namespaces that the output has declared so far, by prefix, innermost last. */
-  declared: ReadonlyMap<string, string>[]
+  /** The namespaces that the output has declared so far. */
+  scope: Scope
 }
 
 const NAMED_ESCAPES: Readonly<Record<string, string>> = { '<': '&lt;', '>': '&gt;', '&': '&amp;', '"': '&quot;' }
@@ -21,7 +21,7 @@ const ESCAPED_IN_ATTRIBUTE = /[<>&"\t\n\r\u{10000}-\u{10ffff}]/gu
 /** Prints an element or document in the layout of Java's serializer, which WireMock's users see and match against. */
 export function printXml(node: XmlNode, options: PrintOptions): string {
   const newline = options.indent ? '\n' : ''
-  const place: Place = { newline, declared: [new Map(Object.entries({ '': '', xml: XML_NAMESPACE }))] }
+  const place: Place = { newline, scope: DOCUMENT_SCOPE }
   const nodes = node.kind === 'document' ? node.children : [node]
   return nodes.map((top) => printNode(top, place, options) + (top.kind === 'element' ? newline : '')).join('')
 }
@@ -42,63 +42,64 @@ function printNode(node: XmlNode, place: Place, options: PrintOptions): string {
 }
 
 function printElement(element: XmlNode, place: Place, options: PrintOptions): string {
-  const declared = new Map<string, string>()
-  const scopes = [...place.declared, declared]
-  const tag = `<${element.name}${printAttributes(element, scopes, declared, options)}`
-  const runs = runsOf(element).filter((run) => run.some((node) => isKept(node, options)))
-  if (runs.length === 0) return `${tag}/>`
-
+  const { attributes, scope } = printAttributes(element, place.scope, options)
+  const children = element.children.filter(
+    (child) => !isText(child) || (options.dropBlankText ? trimSpace(child.value) : child.value) !== '',
+  )
+  if (children.length === 0) return `<${element.name}${attributes}/>`
   const keepsSpace = element.attributes.some(({ name, value }) => name === 'xml:space' && value === 'preserve')
-  const isInline = keepsSpace || !place.newline || (runs.length === 1 && isText(runs[0]?.[0]))
-  const inner: Place = {
-    newline: isInline ? '' : `${place.newline}  `,
-    declared: declared.size > 0 ? scopes : place.declared,
-  }
+  const content = printContent(children, { newline: keepsSpace ? '' : place.newline, scope }, options)
+  return `<${element.name}${attributes}>${content}</${element.name}>`
+}
+
+/** Each child gets a line of its own, except text that is alone, and most CDATA with the text just before it. */
+function printContent(children: XmlNode[], { newline, scope }: Place, options: PrintOptions): string {
+  const inner: Place = { newline: newline && `${newline}  `, scope }
   let content = ''
-  for (const run of runs) {
-    const printed = run.map((node) => printNode(node, inner, options)).join('')
-    content += isInline ? printed : inner.newline + printed.replace(/^\n+/, '')
+  let lineCount = 0
+  let endsInText = false
+  for (const [index, child] of children.entries()) {
+    const printed = printNode(child, inner, options)
+    const next = children[index + 1]
+    const joinsLine = child.kind === 'cdata' || (child.kind === 'text' && next?.kind === 'cdata')
+    if (!joinsLine) lineCount++
+    const isAlone = child.kind === 'text' && lineCount === 1 && !next
+    const startsLine = child.kind === 'cdata' ? lineCount > 1 && !endsInText : !joinsLine && !isAlone
+    content += startsLine && newline ? inner.newline + printed.replace(/^\n+/, '') : printed
+    if (child.kind === 'element' || isText(child)) endsInText = isText(child)
   }
-  return `${tag}>${content}${isInline ? '' : place.newline}</${element.name}>`
-}
-
-function isKept(node: XmlNode, { dropBlankText }: PrintOptions): boolean {
-  return !isText(node) || (dropBlankText ? trimSpace(node.value) : node.value) !== ''
-}
-
-/** The children, with neighbouring text and CDATA together. */
-function runsOf(element: XmlNode): XmlNode[][] {
-  const runs: XmlNode[][] = []
-  for (const child of element.children) {
-    const last = runs.at(-1)
-    if (last && isText(last[0]) && isText(child)) last.push(child)
-    else runs.push([child])
-  }
-  return runs
+  return lineCount > 1 || !endsInText ? content + newline : content
 }
 
 function printAttributes(
   element: XmlNode,
-  scopes: Place['declared'],
-  declared: Map<string, string>,
+  outer: Scope,
   { declareNamespaces }: PrintOptions,
-): string {
+): { attributes: string; scope: Scope } {
+  const namespaces = new Map<string, string>()
+  const scope = { namespaces, outer }
   const declare = (prefix: string, namespace: string): string => {
-    if (scopes.findLast((scope) => scope.has(prefix))?.get(prefix) === namespace) return ''
-    declared.set(prefix, namespace)
+    if (namespaceIn(scope, prefix) === namespace) return ''
+    namespaces.set(prefix, namespace)
     return printAttribute(prefix ? `xmlns:${prefix}` : 'xmlns', namespace)
   }
   const declareFor = (node: XmlNode): string => (declareNamespaces ? declare(prefixOf(node), node.namespace) : '')
 
-  const declarations = element.attributes.filter(({ kind }) => kind === 'declaration')
-  const own = scopes.length === 2 && declarations.find(({ localName }) => localName === prefixOf(element))
-  let printed = own ? declare(own.localName, own.value) : ''
-  for (const { localName, value } of declarations) printed += declare(localName, value)
+  const inherited = (declareNamespaces && element.parent?.scope) || DOCUMENT_SCOPE
+  const declarations = element.attributes.filter(
+    ({ kind, localName, value }) => kind === 'declaration' && (!value || namespaceIn(inherited, localName) !== value),
+  )
+  const isOutermost = outer === DOCUMENT_SCOPE
+  const own = isOutermost && declarations.find(({ localName }) => localName === prefixOf(element))
+  let attributes = own ? declare(own.localName, own.value) : ''
+  if (isOutermost && declarations.length > 0) attributes += declareFor(element)
+  for (const { localName, value } of declarations) attributes += declare(localName, value)
   for (const attribute of element.attributes) {
     if (attribute.kind !== 'attribute') continue
-    printed += (attribute.namespace && declareFor(attribute)) + printAttribute(attribute.name, attribute.value)
+    attributes += (attribute.namespace && declareFor(attribute)) + printAttribute(attribute.name, attribute.value)
   }
-  return printed + declareFor(element)
+  attributes += declareFor(element)
+  return { attributes, scope: namespaces.size > 0 || isOutermost ? scope : outer }
 }
 
 function printAttribute(name: string, value: string): string {

@@ -1,4 +1,4 @@
-import { declarationsAt, isText, XML_NAMESPACE, type XmlNode } from '../node.ts'
+import { isText, type Scope, type XmlNode } from '../node.ts'
 
 /** Returns true to end the walk. */
 type Visit = (node: XmlNode) => boolean
@@ -66,8 +66,8 @@ function isChild(node: XmlNode): boolean {
 
 /** Every element has its own copies, which come between it and its attributes. */
 function namespaceNodesOf(element: XmlNode): XmlNode[] {
-  const declared = [...declarationsAt(element).values()].filter(({ localName, value }) => value && localName !== 'xml')
-  return [{ localName: 'xml', value: XML_NAMESPACE }, ...declared].map(({ localName, value }, index) => ({
+  const declared = [...new Map(bindingsIn(element.scope))].filter(([, namespace]) => namespace !== '')
+  return declared.map(([localName, value], index) => ({
     kind: 'declaration',
     name: localName,
     localName,
@@ -76,7 +76,12 @@ function namespaceNodesOf(element: XmlNode): XmlNode[] {
     attributes: [],
     children: [],
     parent: element,
+    scope: element.scope,
     index,
-    order: element.order + (index + 1) / (declared.length + 2),
+    order: element.order + (index + 1) / (declared.length + 1),
   }))
+}
+
+function bindingsIn({ namespaces, outer }: Scope): [prefix: string, namespace: string][] {
+  return [...(outer ? bindingsIn(outer) : []), ...namespaces]
 }
