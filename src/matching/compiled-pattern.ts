@@ -7,10 +7,7 @@ import type { InnerServices } from '../model/services.ts'
 import { type ComparedPart, type Comparison, capped, distanceOf } from './comparison.ts'
 import type { Condition } from './conditions/condition.ts'
 import { Examination, GIVEN_UP, verdictOf } from './examination.ts'
-import type { IndexKey } from './index-key.ts'
-
-/** Bounds the depth of the index. Stubs that agree in this many values are tried one by one. */
-const MAX_KEYS = 500
+import { type IndexKey, MAX_KEYS } from './index-key.ts'
 
 /** A request pattern that is ready for use. */
 export class CompiledPattern {

@@ -18,6 +18,9 @@ export interface IndexKey {
   readonly value: string
 }
 
+/** Bounds the depth of the index. Stubs that agree in this many values are tried one by one. */
+export const MAX_KEYS = 500
+
 export const NOTHING: ReadonlySet<string> = new Set()
 
 const READINGS: RequestView<Map<string, Reading>> = { read: () => new Map() }

@@ -123,7 +123,7 @@ const xmlPattern = fc.oneof(
   fc.tuple(xPath, value).map(([expression, inner]) => ({ matchesXPath: { expression, ...inner } })),
 )
 
-const bodyPattern = fc.oneof(
+export const bodyPattern = fc.oneof(
   xmlPattern,
   xmlPattern,
   fc.record({

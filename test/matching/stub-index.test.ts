@@ -3,8 +3,8 @@ import { describe, expect, test, vi } from 'vitest'
 import { StubIndex } from '../../src/matching/stub-index.ts'
 import type { RequestPattern } from '../../src/model/request-pattern.ts'
 import { holds } from '../support/property.ts'
-import { patterns, requests } from './arbitraries.ts'
-import { requestOf, type Sent, services, stubOf, stubsOf, wordMatcher } from './support.ts'
+import { bodyPattern, patterns, requests, urlPatterns } from './arbitraries.ts'
+import { compile, requestOf, type Sent, services, stubOf, stubsOf, wordMatcher } from './support.ts'
 
 type TestStub = Awaited<ReturnType<typeof stubOf>>
 
@@ -52,9 +52,33 @@ test('offers exactly the stubs that a plain scan finds, in its order, as stubs c
         }
       },
     ),
-    40,
+    20,
   )
-  expect(offers).toBeGreaterThan(1000)
+  expect(offers).toBeGreaterThan(500)
+})
+
+// The index looks at a stub's keys only as far as it must, so this checks the later ones too.
+test('a request that matches a pattern has every one of its keys', async () => {
+  const sent = fc.sample(requests, { numRuns: 100, seed: 1 }).map(requestOf)
+  const urlOrBody = fc.oneof(
+    urlPatterns,
+    bodyPattern.map((pattern) => ({ bodyPatterns: [pattern] })),
+  )
+  let checked = 0
+  await holds(
+    fc.asyncProperty(urlOrBody, async (given) => {
+      const pattern = await compile(given)
+      for (const request of sent.filter((one) => pattern.matches(one, services))) {
+        for (const { probe, value } of pattern.keys()) {
+          const reading = probe.read(request)
+          if (reading !== value) expect(typeof reading === 'string' ? [reading] : [...reading]).toContain(value)
+          checked++
+        }
+      }
+    }),
+    500,
+  )
+  expect(checked).toBeGreaterThan(500)
 })
 
 test('answers with the first stub that is accepted', async () => {

@@ -4,7 +4,7 @@ import type { MultiValuePattern } from '../../model/request-pattern.ts'
 import type { InnerServices } from '../../model/services.ts'
 import { COST } from '../comparison.ts'
 import type { Examination, Verdict } from '../examination.ts'
-import type { IndexKey } from '../index-key.ts'
+import { type IndexKey, MAX_KEYS } from '../index-key.ts'
 import { describePattern } from '../values/describe-pattern.ts'
 import { type Explanation, type Field, type Subject, textOf, type ValueMatcher } from '../values/value-matcher.ts'
 import type { Condition, Description } from './condition.ts'
@@ -33,7 +33,7 @@ export class ValueCondition implements Condition {
   }
 
   keys(): IndexKey[] {
-    return this.#keys ?? this.matchers.flatMap((matcher) => matcher.keys?.(this.field) ?? [])
+    return this.#keys ?? this.matchers.flatMap((matcher) => matcher.keys?.(this.field) ?? []).slice(0, MAX_KEYS)
   }
 
   evidentCost(examination: Examination): number {
