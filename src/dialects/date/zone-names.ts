@@ -1,11 +1,13 @@
+import { calendarDateOf } from './calendar.ts'
 import { intlDateFormat, US_ENGLISH } from './date-locale.ts'
-import { epochSecondsOf, type ZonedDateTime } from './date-time.ts'
+import { dayOf, epochSecondsOf, type ZonedDateTime } from './date-time.ts'
 import type { ZoneNameElement } from './pattern.ts'
 import { millisWithinDateRange, printOffset } from './zone.ts'
 import { ZONE_FAMILIES } from './zone-abbreviations.ts'
 
 type Style = ZoneNameElement['style']
 
+const MAX_NAMES_KEPT = 256
 const SEASON = /(?: Standard| (Summer|Daylight))? Time$/
 const GMT_ID = /^(?:Etc\/)?(?:GMT0?|Greenwich|UT)$/
 const OFFSET_ID = /^(?:Z$|(?:UTC|GMT|UT)?[+-])/
@@ -24,24 +26,24 @@ export function zoneIdsByName(style: Style): [name: string, zoneId: string][] {
 /** Names the zone of a date, such as `CEST` or `Central European Summer Time`. An offset is its own name. */
 export function compileZoneName(style: Style, localeTag: string): (dateTime: ZonedDateTime) => string {
   const short = style.startsWith('short')
-  // Asking Intl is slow, and a zone's name hardly ever changes unless its offset does.
-  let last: { dateTime: ZonedDateTime; name: string } | undefined
+  const names = new Map<string, string>()
   return (dateTime) => {
     const { id } = dateTime.zone
     if (id !== undefined && OFFSET_ID.test(id)) return id
     if (short && (id === 'UTC' || id === 'GMT')) return id
-    if (!last || !inSameSeason(last.dateTime, dateTime)) {
-      const name = short
+
+    // Asking Intl is slow, and within a year a zone's name changes only with its offset.
+    const key = `${id} ${dateTime.offset} ${calendarDateOf(dayOf(dateTime)).year}`
+    let name = names.get(key)
+    if (name === undefined) {
+      name = short
         ? (foreignAbbreviation(dateTime, style, localeTag) ?? abbreviation(dateTime, style))
         : nameFromIntl(dateTime, style, localeTag)
-      last = { dateTime, name }
+      if (names.size === MAX_NAMES_KEPT) names.clear()
+      names.set(key, name)
     }
-    return last.name
+    return name
   }
-}
-
-function inSameSeason(a: ZonedDateTime, b: ZonedDateTime): boolean {
-  return a.zone === b.zone && a.offset === b.offset && Math.abs(a.wallSeconds - b.wallSeconds) < 365 * 86_400
 }
 
 function nameFromIntl(dateTime: ZonedDateTime, timeZoneName: Style, localeTag: string): string {

@@ -83,12 +83,11 @@ export function divide(a: BigDecimal, b: BigDecimal): BigDecimal {
 /** Has the sign of `a`. */
 export function remainder(a: BigDecimal, b: BigDecimal): BigDecimal {
   const scale = Math.max(a.scale, b.scale)
-  let quotient = { unscaled: widened(a, scale) / nonZero(widened(b, scale)), scale: 0 }
+  const quotient = { unscaled: widened(a, scale) / nonZero(widened(b, scale)), scale: 0 }
   // Java drops the quotient's trailing zeros, which shows in the result's scale: 25 % 2.5 is 0, but 5 % 2.5 is 0.0.
-  while (quotient.scale > a.scale - b.scale && quotient.unscaled % 10n === 0n) {
-    quotient = { unscaled: quotient.unscaled / 10n, scale: quotient.scale - 1 }
-  }
-  return subtract(a, multiply(quotient, b))
+  const zeros =
+    quotient.unscaled === 0n ? Number.POSITIVE_INFINITY : (parseDecimal(String(quotient.unscaled))?.exponent ?? 0)
+  return round(subtract(a, multiply(quotient, b)), Math.max(a.scale, b.scale - zeros), 'unnecessary')
 }
 
 /** The value with at most this many decimals; a negative count rounds to tens, hundreds and so on. */

@@ -61,7 +61,7 @@ export function readFormat(format: string): (string | Specifier)[] {
 }
 
 export function specifierError({ source }: Specifier, problem: string): DialectError {
-  return new DialectError(`The format specifier "${source}" ${problem}`)
+  return new DialectError(`The format specifier "${source.slice(0, 40)}" ${problem}`)
 }
 
 function problemWith({ conversion, index, flags, width, precision }: Specifier): string | undefined {

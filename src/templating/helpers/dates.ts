@@ -37,7 +37,7 @@ function date(call: HelperCall): DateValue {
 function parseDate(call: HelperCall): DateValue | null {
   if (isNull(call.subject)) throw new Error('parseDate was given no value to read')
   const format = optionalText(call, call.named.get('format'))
-  const read = format === undefined ? call.compiled(standardDateReader) : call.compiled(compileDateReader, format)
+  const read = format === undefined ? call.compiled(standardDateReader) : recentFormat(call, compileDateReader, format)
   const parsed = read(textOf(call, call.subject))
   if (!parsed || (format === undefined && !isZoned(parsed))) return null
   const zoned = isZoned(parsed) ? parsed : inZone(parsed, UTC)
@@ -77,7 +77,7 @@ function shiftAndFormat(call: HelperCall, epochMillis: number, zoneId: string | 
   return dateValue(
     shift ? epochMillisOf(shift(atEpochMillis(epochMillis, UTC))) : epochMillis,
     zoneNamed(call, zoneId),
-    format === undefined ? displayIso : call.compiled(compileDisplay, format),
+    format === undefined ? displayIso : recentFormat(call, compileDisplay, format),
   )
 }
 

@@ -28,6 +28,9 @@ const OPERATIONS: ReadonlyMap<string, (left: BigDecimal, right: BigDecimal) => B
   ['%', remainder],
 ])
 
+/** How many digits `math` works through for one step of the limit on work. */
+const DIGITS_A_STEP = 8
+
 const DIGIT_OPTIONS = ['maximumFractionDigits', 'maximumIntegerDigits', 'minimumFractionDigits', 'minimumIntegerDigits']
 
 export const numberHelpers: Record<string, Helper> = { math, numberFormat, stringFormat }
@@ -40,7 +43,7 @@ function math(call: HelperCall): TemplateValue {
   const [left, operator, right] = args.map((value) => textOf(call, value)) as [string, string, string]
   const operation = OPERATIONS.get(operator)
   if (!operation) return inlineError(`${operator} is not an operator. Use one of: ${[...OPERATIONS.keys()].join(' ')}`)
-  const result = operation(parseBigDecimal(left) ?? ZERO, parseBigDecimal(right) ?? ZERO)
+  const result = operation(operand(call, left), operand(call, right))
   return numberFrom(result.scale === 0 ? String(result.unscaled) : printJavaDouble(toDouble(result)))
 }
 
@@ -65,6 +68,13 @@ function stringFormat(call: HelperCall): string {
   const format = call.compiled(compileStringFormat, textOf(call, call.subject))
   const args = call.args.slice(1).map((value) => formatArgumentOf(value, textOf(call, value)))
   return format(args, (length) => call.reserve(length))
+}
+
+/** Text that is no number counts as zero. */
+function operand(call: HelperCall, text: string): BigDecimal {
+  const value = parseBigDecimal(text) ?? ZERO
+  call.spend(Math.floor((text.length + Math.abs(value.scale)) / DIGITS_A_STEP))
+  return value
 }
 
 /** Takes the options as texts, so that they can be the key of a cache. */
