@@ -10,4 +10,10 @@ export const COMMANDS: Record<string, Command> = {
     flags: { disableBanner: { help: "Begin the start-up text with WireMock's plain ready line" } },
     run: serve,
   },
+  validate: {
+    operands: [],
+    summary: 'Check a root folder without serving it; exit with 1 on errors',
+    flags: { json: { help: 'Print the result as JSON' } },
+    run: async (invocation) => (await import('./validate.ts')).validate(invocation),
+  },
 }

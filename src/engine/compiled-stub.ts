@@ -3,11 +3,9 @@ import type { Problem } from '../model/errors.ts'
 import { DEFAULT_PRIORITY, type Stub, type StubOrigin } from '../model/mapping.ts'
 import type { MockResponse } from '../model/response.ts'
 import type { StoredStub } from '../store/store.ts'
-import type { Templating } from '../templating/templating.ts'
+import type { CompiledResponse } from '../templating/compile-response.ts'
 import type { BoundListener } from './pipeline/listeners.ts'
 import type { DefinitionTransformer, ResponseTransformer } from './registry.ts'
-
-export type ResponseTemplate = NonNullable<Awaited<ReturnType<Templating['compileResponse']>>>
 
 /** The extensions that take part in a request. Stubs that name none share one such value. */
 export interface Hooks {
@@ -34,7 +32,7 @@ export class CompiledStub implements StoredStub {
   constructor(
     readonly mapping: Stub,
     readonly pattern: CompiledPattern,
-    readonly template: ResponseTemplate | undefined,
+    readonly template: CompiledResponse | undefined,
     readonly hooks: Hooks,
     readonly findings: readonly Finding[],
   ) {

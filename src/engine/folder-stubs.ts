@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto'
 import { printJson } from '../dialects/json/print.ts'
-import { BadFilesError, describeFileProblem, InvalidInputError } from '../model/errors.ts'
+import { BadFilesError, describeFileProblem, type FileProblem, InvalidInputError } from '../model/errors.ts'
 import { readMapping } from '../model/read/read-mapping.ts'
-import type { Loaded, MappingFolder } from '../store/folder/mapping-folder.ts'
+import type { LoadedStub, MappingFolder } from '../store/folder/mapping-folder.ts'
 import type { CompiledStub } from './compiled-stub.ts'
 import type { Space } from './space.ts'
 import { commitStubs, folderOf, logFindings } from './stub-changes.ts'
@@ -30,11 +30,15 @@ export async function resetStubs(space: Space): Promise<void> {
   await install(space, await initialStubs(space), [...space.stubs.values()])
 }
 
-/** Compiles what was read from files. Throws one `BadFilesError` for all that cannot be read or compiled. */
-export async function compileLoaded(space: Space, folder: MappingFolder, loaded: Loaded): Promise<CompiledStub[]> {
+/** Compiles what was read from files, and says where the stubs are that do not compile. */
+export async function compileLoaded(
+  space: Space,
+  folder: MappingFolder,
+  loaded: LoadedStub[],
+): Promise<{ stubs: CompiledStub[]; problems: FileProblem[] }> {
   const stubs: CompiledStub[] = []
-  const problems = [...loaded.problems]
-  for (const { stub, origin } of loaded.stubs) {
+  const problems: FileProblem[] = []
+  for (const { stub, origin } of loaded) {
     try {
       stubs.push(Object.assign(await space.engine.compiler.compile(stub), { origin }))
     } catch (error) {
@@ -42,10 +46,13 @@ export async function compileLoaded(space: Space, folder: MappingFolder, loaded:
       problems.push(...error.problems.map((problem) => folder.locate(origin, problem)))
     }
   }
-  if (problems.length > 0) throw new BadFilesError(problems)
-  for (const warning of loaded.warnings) space.engine.config.log.warn(describeFileProblem(warning))
+  return { stubs, problems }
+}
+
+/** Logs what is amiss in files and stubs that were loaded all the same. */
+export function logLoaded(space: Space, stubs: CompiledStub[], warnings: FileProblem[]): void {
+  for (const warning of warnings) space.engine.config.log.warn(describeFileProblem(warning))
   for (const stub of stubs) logFindings(space, stub)
-  return stubs
 }
 
 async function initialStubs(space: Space): Promise<CompiledStub[]> {
@@ -53,7 +60,12 @@ async function initialStubs(space: Space): Promise<CompiledStub[]> {
   const folder = folderOf(space)
   const { compiler, config } = space.engine
   const standing = await Promise.all(config.standingStubs.map((mapping) => compiler.compile(readMapping(mapping))))
-  return folder ? standing.concat(await compileLoaded(space, folder, await folder.load())) : standing
+  if (!folder) return standing
+  const loaded = await folder.load()
+  const { stubs, problems } = await compileLoaded(space, folder, loaded.stubs)
+  if (loaded.problems.length + problems.length > 0) throw new BadFilesError(loaded.problems.concat(problems))
+  logLoaded(space, stubs, loaded.warnings)
+  return standing.concat(stubs)
 }
 
 async function install(space: Space, stubs: CompiledStub[], outdated: CompiledStub[]): Promise<void> {

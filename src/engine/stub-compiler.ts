@@ -32,7 +32,7 @@ export class StubCompiler {
     const namesExtensions = mapping.response.transformers ?? mapping.serveEventListeners ?? mapping.postServeActions
 
     const findings = [
-      ...asFindings('warning', '/request', pattern.warnings),
+      ...pattern.warnings.flatMap((problem) => asFindings(severityOf(problem), '/request', [problem])),
       ...asFindings('error', '/response', template?.problems),
       ...asFindings('warning', '/response', template?.warnings),
       ...asFindings('error', '', namesExtensions && this.#unknownExtensions(mapping)),
@@ -90,6 +90,11 @@ function unknown(kind: string, pointer: string, names: string[] | undefined, kno
     const message = `unknown ${kind} ${JSON.stringify(name)}, which is skipped; load its extension with --extensions`
     return known.includes(name) ? [] : [{ pointer: `${pointer}/${at}`, message }]
   })
+}
+
+// Of what a pattern warns about, only a matcher that nobody registered keeps it from working at all.
+function severityOf({ pointer }: Problem): Finding['severity'] {
+  return pointer === '/customMatcher/name' ? 'error' : 'warning'
 }
 
 function asFindings(severity: Finding['severity'], base: string, problems: readonly Problem[] = []): Finding[] {

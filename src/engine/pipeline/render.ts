@@ -2,7 +2,8 @@ import { HeaderList } from '../../model/headers.ts'
 import type { ResponseDefinition, Stub } from '../../model/mapping.ts'
 import type { Awaitable, MockResponse } from '../../model/response.ts'
 import { withPlainBody, withWholeBody } from '../../model/whole-body.ts'
-import type { CompiledStub, ResponseTemplate } from '../compiled-stub.ts'
+import type { CompiledResponse } from '../../templating/compile-response.ts'
+import type { CompiledStub } from '../compiled-stub.ts'
 import { readReturned, runAs } from '../registry.ts'
 import type { Exchange } from './exchange.ts'
 import { renderMiss } from './miss.ts'
@@ -13,7 +14,10 @@ export function render(exchange: Exchange): Awaitable<MockResponse> {
   const { stub } = exchange
   if (!stub) return renderUnmatched(exchange)
   exchange.definition = stub.mapping.response
-  if (!stub.fixedResponse && isFixed(stub)) stub.fixedResponse = signed(renderInline(exchange.definition), stub.mapping)
+  if (!stub.fixedResponse && isFixed(stub)) {
+    // Frozen, which tells the transport that it too may prepare the response only once.
+    stub.fixedResponse = Object.freeze(signed(renderInline(exchange.definition), stub.mapping))
+  }
   return stub.fixedResponse ?? renderVarying(exchange, stub)
 }
 
@@ -37,7 +41,7 @@ async function renderUnmatched(exchange: Exchange): Promise<MockResponse> {
   return transformResponse(exchange, await renderDefinition(exchange))
 }
 
-function fill({ request, stub, space }: Exchange, template: ResponseTemplate): Awaitable<ResponseDefinition> {
+function fill({ request, stub, space }: Exchange, template: CompiledResponse): Awaitable<ResponseDefinition> {
   return template.render(request, stub?.pattern.pathVariables(request), space.services)
 }
 
