@@ -23,6 +23,7 @@ export const SERVER_FLAGS = {
     httpsPort: { value: 'N', help: 'Also serve HTTPS, on this port' },
     bindAddress: { value: 'IP', help: 'The address to listen on; 0.0.0.0 for all (loopback)' },
     rootDir: { value: 'DIR', help: 'The folder that holds mappings/ and __files/ (.)' },
+    watch: { help: 'Apply changes to its files as they are saved' },
     extensions: list('FILES', 'Modules that export extensions'),
     filenameTemplate: { value: 'TEMPLATE', help: 'How saved mapping files are named' },
     unmatchedStatus: { value: 'STATUS', help: 'The status of a request that no stub matches (404)' },

@@ -16,6 +16,8 @@ export interface ServerOptions {
   disableHttp?: boolean
   /** The folder that holds `mappings/` and `__files/`. Without it the server touches no disk. */
   rootDir?: string
+  /** Apply changes to the root folder's files as they are saved. */
+  watch?: boolean
   /** A template for the names of saved mapping files. */
   filenameTemplate?: string
   /** Extensions, or the paths of modules that export them. */

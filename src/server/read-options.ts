@@ -49,6 +49,7 @@ const fields: Fields<Options> = {
   bindAddress: strictText,
   disableHttp: flag,
   rootDir: strictText,
+  watch: flag,
   filenameTemplate: strictText,
   extensions: listOf(
     asGiven(
@@ -122,7 +123,9 @@ const options = object(fields).refine((read, reading) => {
     reading.refuse('this leaves no port; give an HTTPS port', 'disableHttp')
   if (read.adminApiRequireHttps && read.httpsPort === undefined)
     reading.refuse('this needs an HTTPS port', 'adminApiRequireHttps')
-  if (read.recordMappings && read.rootDir === undefined) reading.refuse('this needs a root folder', 'recordMappings')
+  for (const name of ['recordMappings', 'watch'] as const) {
+    if (read[name] && read.rootDir === undefined) reading.refuse('this needs a root folder', name)
+  }
   return read
 })
 

@@ -1,4 +1,6 @@
+import { mkdirSync } from 'node:fs'
 import { isIP } from 'node:net'
+import { resolve } from 'node:path'
 import { createAdminApi } from '../admin/admin-api.ts'
 import { isLoopbackHost } from '../admin/guard.ts'
 import type { AdminHost } from '../admin/route.ts'
@@ -9,6 +11,7 @@ import { Dispatcher } from './dispatch.ts'
 import { createEngine } from './engine-setup.ts'
 import { listenerOptions, openAuthority } from './listener-setup.ts'
 import type { Options } from './read-options.ts'
+import type { Watcher } from './watcher.ts'
 
 /** An engine behind its listeners. The command and the library both run one of these. */
 export interface RunningServer {
@@ -28,11 +31,14 @@ export async function runServer(options: Options, morePlugins: Plugin[] = []): P
   const listeners: Listener[] = []
   const engine = await createEngine(options, ownPorts, morePlugins)
 
+  const watcher = await watcherFor(engine, options)
+
   let requestStop = (): void => {}
-  const stopped = new Promise<void>((resolve) => {
-    requestStop = resolve
+  const stopped = new Promise<void>((begin) => {
+    requestStop = begin
   }).then(async () => {
     await Promise.all(listeners.map((listener) => listener.close()))
+    await watcher?.close()
     await engine.stop()
   })
   const stop = (): Promise<void> => {
@@ -42,6 +48,7 @@ export async function runServer(options: Options, morePlugins: Plugin[] = []): P
 
   try {
     await engine.start()
+    await watcher?.start()
     const authority = await openAuthority(options)
     const host: AdminHost = {
       startedAt: engine.config.now(),
@@ -71,6 +78,14 @@ export async function runServer(options: Options, morePlugins: Plugin[] = []): P
     await stop()
     throw error
   }
+}
+
+async function watcherFor(engine: Engine, { watch, rootDir }: Options): Promise<Watcher | undefined> {
+  if (!watch || rootDir === undefined) return undefined
+  const { Watcher } = await import('./watcher.ts')
+  // Nothing can be watched for within a folder that is not there.
+  mkdirSync(rootDir, { recursive: true })
+  return new Watcher(engine, resolve(rootDir))
 }
 
 export function isLoopbackOnly({ bindAddress }: Options): boolean {
