@@ -36,7 +36,9 @@ export class YamlFile {
 
   /** Throws `TextFileError` for text that is not YAML, or that JSON cannot hold. */
   constructor(text: string) {
-    this.document = parseDocument(text, { lineCounter: this.#lines, prettyErrors: false, intAsBigInt: true })
+    // The library does not take a lone carriage return for the line break that it is.
+    const lines = text.replace(/\r(?!\n)/g, '\n')
+    this.document = parseDocument(lines, { lineCounter: this.#lines, prettyErrors: false, intAsBigInt: true })
     const error = this.document.errors[0] ?? this.document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED')
     if (error) throw new TextFileError(explain(error), this.#positionAt(error.pos[0]))
     this.#findTargets()

@@ -4,6 +4,7 @@ import { YamlFile } from '../../src/dialects/yaml.ts'
 
 test.each([
   ['', 'null'],
+  ['a: 1\rb: 2\r', '{"a":1,"b":2}'],
   ['2: 1.50\n1: 9007199254740993\n1.0: 1e3', '{"2":1.50,"1":9007199254740993,"1.0":1e3}'],
   ['[0x1F, .5, +1, 01234, 2030-01-02, no, ~, "1"]', '[31,0.5,1,"01234","2030-01-02","no",null,"1"]'],
   ['__proto__: {constructor: 1}\nempty:', '{"__proto__":{"constructor":1},"empty":null}'],

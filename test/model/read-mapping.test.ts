@@ -199,13 +199,14 @@ describe('a refusal names the place, the cause and the likely fix', () => {
     expect(problems.map(({ pointer }) => pointer)).toEqual(pointers)
   })
 
-  test('what WireMock drops without a word is accepted with a warning', () => {
+  test('a slip that WireMock accepts without a word is accepted with a warning', () => {
     const reading = new Reading()
     const host = { equalTo: 'a', caseInsensitve: true, contains: 'b' }
-    stubMapping.parse({ request: { url: '/a', urlPath: '/b', host } }, reading)
+    stubMapping.parse({ request: { url: '/a', urlPath: '/b', host, method: 'get' } }, reading)
     expect(reading.warnings.map(({ message }) => message)).toEqual([
       '`caseInsensitve` has no effect here; did you mean `caseInsensitive`?',
       '`contains` has no effect here; only the first operator counts, so join them with `and`',
+      'clients do not send "get"; write a method in capitals, as in GET',
       '`urlPath` has no effect beside `url`; keep one of them',
     ])
   })

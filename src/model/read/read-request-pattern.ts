@@ -4,7 +4,7 @@ import { jsonObject } from './json.ts'
 import { type Fields, keepFirst, object } from './object.ts'
 import { bodyPattern, multiValuePattern, valuePattern } from './read-value-pattern.ts'
 import { either } from './reader.ts'
-import { hasMembers, type Reading } from './reading.ts'
+import { excerpt, hasMembers, type Reading } from './reading.ts'
 import { choice, integer, strictText, text } from './scalars.ts'
 
 /** Checks the shape of a request pattern and gives it as WireMock echoes it. */
@@ -12,9 +12,15 @@ export function readRequestPattern(input: unknown): RequestPattern {
   return requestPattern.parse(input)
 }
 
-const methodName = strictText.withSchema({
-  examples: ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS', 'ANY'],
-})
+const methodName = strictText
+  .withSchema({
+    examples: ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS', 'ANY'],
+  })
+  .refine((method, reading) => {
+    if (!/^[A-Z_-]+$/.test(method))
+      reading.warn(`clients do not send "${excerpt(method)}"; write a method in capitals, as in GET`)
+    return method
+  })
 
 const methodChoice = object<{ oneOf?: string[]; noneOf?: string[] }>({
   oneOf: listOf(methodName).about('Any of these methods.'),
