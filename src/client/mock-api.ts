@@ -82,6 +82,7 @@ export class MockApi {
       PatternInput,
       VerifyOptions?,
     ]
+    if (isCount(options)) throw new TypeError('The count comes first: verify(count, pattern)')
     await enforce(await checkCount(this.admin, count, pattern, options), caller)
   }
 
