@@ -32,9 +32,6 @@ export function compilePath({ from, up, steps }: Path): Evaluator {
   const [first = '', ...rest] = steps
   if (from === 'this') return (scope) => readPath(ancestor(scope, up)?.context, steps)
   if (from === 'data') return (scope) => readPath(findData(scope, up, first), rest)
-  if (first.startsWith('@') && up > 0) {
-    return (scope) => readPath(findData(ancestor(scope, up), 0, first.slice(1)), rest)
-  }
   return (scope) => readPath(find(ancestor(scope, up), first), rest)
 }
 
@@ -44,20 +41,21 @@ function ancestor(scope: Scope, levels: number): Scope | undefined {
   return found
 }
 
-/** Searches outwards through the scopes, then among the variables. A null does not end the search. */
+/** Searches the current scope, then the variables, then outwards. A null does not end the search. */
 function find(start: Scope | undefined, name: string): TemplateValue {
   for (let scope = start; scope; scope = scope.parent) {
-    const value = scope.names ? scope.names.get(name) : readMember(scope.context, name)
+    const own = scope.names ? scope.names.get(name) : readMember(scope.context, name)
+    const value = own ?? scope.rendering.variables?.get(name)
     if (!isNull(value)) return value
   }
-  return start?.rendering.variables?.get(name)
+  return undefined
 }
 
 /** `@../index` skips a level. If that leaves no loop, Handlebars.java settles for the outermost one. */
-function findData(start: Scope | undefined, up: number, name: string): TemplateValue {
+function findData(start: Scope, up: number, name: string): TemplateValue {
   let levels = up
   let found: TemplateValue
-  for (let scope = start; scope; scope = scope.parent) {
+  for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
     if (name === 'root' && !scope.parent) return scope.context
     if (scope.names) continue
     const value = scope.data?.(name)

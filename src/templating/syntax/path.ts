@@ -1,5 +1,7 @@
 import type { Path } from './tree.ts'
 
+/** Any number of `../`, with `@` before or after them, or followed by `./` or `this.` */
+const PREFIX = /^@?((?:\.\.(?:\/|$))*)(?:@|(\.(?:\/|$)|this(?:[./]|$)))?/
 const STEP = /(?<=^|[./])\[([^\]]*)\](?=$|[./])|[^./]+/g
 
 /** The steps of `a.b`, `a/b` or `a.[b c]`. */
@@ -8,9 +10,9 @@ export function stepsOf(text: string): string[] {
 }
 
 export function parsePath(text: string): Path {
-  const [prefix, data, parents, self] = /^(@?)((?:\.\.(?:\/|$))*)(\.(?:\/|$)|this(?:[./]|$))?/.exec(text) as string[]
-  const steps = stepsOf(text.slice((prefix as string).length))
-  const up = Math.ceil((parents as string).length / '../'.length)
-  const from = self || steps.length === 0 ? 'this' : data ? 'data' : 'scopes'
+  const [prefix = '', parents = '', self] = PREFIX.exec(text) ?? []
+  const steps = stepsOf(text.slice(prefix.length))
+  const up = Math.ceil(parents.length / '../'.length)
+  const from = self || steps.length === 0 ? 'this' : prefix.includes('@') ? 'data' : 'scopes'
   return { kind: 'path', text, from, up, steps }
 }
