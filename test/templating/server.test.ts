@@ -29,7 +29,10 @@ describe('a server with templates', () => {
 
     expect((await call(server.url, { body: 'a.txt' })).text).toBe('POST')
     for (const body of ['../outside.txt', `${rootDir}/outside.txt`]) {
-      expect(await call(server.url, { body })).toMatchObject({ status: 500, text: expect.not.stringContaining('private') })
+      expect(await call(server.url, { body })).toMatchObject({
+        status: 500,
+        text: expect.not.stringContaining('private'),
+      })
     }
   })
 
