@@ -2,7 +2,7 @@ import { InvalidInputError, SetupError } from '../model/errors.ts'
 import { listOf } from '../model/read/collections.ts'
 import { type Fields, object } from '../model/read/object.ts'
 import { Reader } from '../model/read/reader.ts'
-import { choice, flag, integer, strictText, text } from '../model/read/scalars.ts'
+import { choice, flag, integer, size, strictText } from '../model/read/scalars.ts'
 import type { ServerOptions, Size } from './options.ts'
 
 /** The options after checking: every size is a number of bytes. */
@@ -16,12 +16,6 @@ const between = (least: number, most: number): Reader<number> =>
 const port = between(0, 65_535)
 const count = between(0, 2 ** 31 - 1)
 const texts = listOf(strictText)
-
-const size = text.refine((written, reading) => {
-  const [, amount, unit] = /^(\d+(?:\.\d*)?|\.\d+)\s*(?:([kmg])b?)?$/.exec(written.trim().toLowerCase()) ?? []
-  if (amount === undefined) return reading.expected('a size such as 2048, "56 kb" or "1.5 mb"', written)
-  return Math.round(Number(amount) * 1024 ** (unit ? 'kmg'.indexOf(unit) + 1 : 0))
-})
 
 const httpUrl = strictText.refine((url, reading) =>
   /^https?:\/\//i.test(url) && URL.canParse(url) ? url : reading.expected('an http:// or https:// URL', url),

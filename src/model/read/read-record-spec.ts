@@ -5,7 +5,7 @@ import { object } from './object.ts'
 import { normaliseRequest, requestFields } from './read-request-pattern.ts'
 import { jsonEqualityOptions } from './read-value-pattern.ts'
 import { Reader } from './reader.ts'
-import { choice, flag, text, uuid } from './scalars.ts'
+import { choice, flag, size, text, uuid } from './scalars.ts'
 
 /** Checks what to record. Size thresholds come back as numbers of bytes; what is left out stays left out. */
 export function readRecordSpec(input: unknown): RecordSpec {
@@ -13,12 +13,6 @@ export function readRecordSpec(input: unknown): RecordSpec {
 }
 
 type Part<K extends keyof RecordSpec> = NonNullable<RecordSpec[K]>
-
-const size = text.refine((written, reading) => {
-  const [, amount, unit] = /^(\d+(?:\.\d*)?|\.\d+)\s*(?:([kmg])b?)?$/.exec(written.trim().toLowerCase()) ?? []
-  if (amount === undefined) return reading.expected('a size such as 2048, "56 kb" or "1.5 mb"', written)
-  return Math.round(Number(amount) * 1024 ** (unit ? 'kmg'.indexOf(unit) + 1 : 0))
-})
 
 const capturedHeader = object<{ caseInsensitive?: boolean }>({ caseInsensitive: flag })
 

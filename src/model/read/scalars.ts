@@ -94,3 +94,10 @@ export const base64 = strictText.withSchema({ contentEncoding: 'base64' }).refin
   if (!whole) return reading.refuse('this is not base64: it is cut short, or wrongly padded with "="')
   return digits.padEnd(Math.ceil(digits.length / 4) * 4, '=')
 })
+
+/** A number of bytes, which may have a unit. */
+export const size = text.refine((written, reading) => {
+  const [, amount, unit] = /^(\d+(?:\.\d*)?|\.\d+)\s*(?:([kmg])b?)?$/.exec(written.trim().toLowerCase()) ?? []
+  if (amount === undefined) return reading.expected('a size such as 2048, "56 kb" or "1.5 mb"', written)
+  return Math.round(Number(amount) * 1024 ** (unit ? 'kmg'.indexOf(unit) + 1 : 0))
+})
