@@ -96,7 +96,7 @@ async function transformWhole(exchange: Exchange, rendered: MockResponse): Promi
 }
 
 /** Adds the headers that say which stub answered. */
-function signed<T extends MockResponse>(response: T, { id, name }: Stub): T {
+export function signed<T extends MockResponse>(response: T, { id, name }: Stub): T {
   const raw = [...response.headers.raw, 'Matched-Stub-Id', id]
   if (name !== undefined) raw.push('Matched-Stub-Name', name.replace(/[^\x20-\x7e]/gu, '?'))
   return { ...response, headers: new HeaderList(raw) }

@@ -11,7 +11,7 @@ import { drawDelay } from './delay.ts'
 import { Exchange } from './exchange.ts'
 import { journal } from './journalling.ts'
 import { notify } from './listeners.ts'
-import { render } from './render.ts'
+import { render, signed } from './render.ts'
 import { renderOwn } from './render-own.ts'
 
 /** The one pipeline: filters → match and scenario step → render → journal. Whatever goes wrong becomes a reply. */
@@ -82,7 +82,8 @@ function failure(exchange: Exchange, error: unknown): MockResponse {
   exchange.space.services.log.error(`${method} ${url} failed: ${message}`)
   exchange.note('ERROR', { message })
   exchange.delay = 0
-  return textResponse(error instanceof UpstreamError || error instanceof AdminError ? error.status : 500, message)
+  if (error instanceof UpstreamError || error instanceof AdminError) return textResponse(error.status, message)
+  return exchange.stub ? signed(textResponse(500, message), exchange.stub.mapping) : textResponse(500, message)
 }
 
 function complete(exchange: Exchange, response: MockResponse): void {
