@@ -1,6 +1,6 @@
 import { describeFileProblem } from '../model/errors.ts'
 import type { Stub, StubOrigin } from '../model/mapping.ts'
-import { cleanFileName, defaultFileName } from '../store/folder/file-name.ts'
+import { defaultFileName } from '../store/folder/file-name.ts'
 import type { MappingFolder } from '../store/folder/mapping-folder.ts'
 import { type CompiledStub, describeStub } from './compiled-stub.ts'
 import type { Space } from './space.ts'
@@ -75,7 +75,7 @@ export async function saveStub(space: Space, folder: MappingFolder, stub: Stub):
 export function logFindings(space: Space, { mapping, origin, findings }: CompiledStub): void {
   const { log, folder } = space.engine.config
   for (const finding of findings) {
-    const place = origin && folder?.locate(origin, finding)
+    const place = origin && folder?.locate(folder.originOf(mapping.id) ?? origin, finding)
     const subject = describeStub(mapping)
     log.warn(
       place ? `${describeFileProblem(place)} (${subject})` : `The ${subject} at ${finding.pointer}: ${finding.message}`,
@@ -88,6 +88,5 @@ async function fileNameOf({ engine, services }: Space, stub: Stub): Promise<stri
   if (filenameTemplate === undefined) return defaultFileName(stub)
   const template = await engine.templating.compile(filenameTemplate)
   const { method, url } = stub.request
-  const name = cleanFileName(await template.render({ ...stub, method, url }, services))
-  return name.endsWith('.json') ? name : `${name}.json`
+  return template.render({ ...stub, method, url }, services)
 }

@@ -31,7 +31,7 @@ export interface JsonEqualityOptions {
 export type SchemaVersion = 'V4' | 'V6' | 'V7' | 'V201909' | 'V202012'
 
 /** A JSONPath or XPath expression, alone or with a pattern for what it selects. */
-export type Selection = string | { expression: string } | ({ expression: string } & ValuePattern)
+export type Selection = string | ({ expression: string } & ValuePattern)
 
 /** What one value (a header, a parameter, a body) must be. */
 export type ValuePattern =

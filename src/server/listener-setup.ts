@@ -59,5 +59,8 @@ function tlsOptions(options: Options): ListenerOptions['tls'] {
 }
 
 function describeTraffic({ kind, peer, bytes }: TrafficEvent): string {
-  return bytes ? `${peer} ${kind}:\n${bytes.toString().replaceAll('\r\n', '\n')}` : `${peer} ${kind}`
+  if (!bytes) return `${peer} ${kind}`
+  const text = bytes.toString().replaceAll('\r\n', '\n')
+  // The admin API's password travels in such a header.
+  return `${peer} ${kind}:\n${text.replace(/^((?:proxy-)?authorization:\s*basic +)\S+/gim, '$1(hidden)')}`
 }

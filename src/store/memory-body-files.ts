@@ -4,7 +4,9 @@ import { type BodyFileStore, normaliseBodyPath, noSuchBodyFile, unusableBodyPath
 
 /** A body file whose content is at hand. */
 export function heldBodyFile(bytes: Buffer, modified: number): BodyFile {
-  return { size: bytes.length, modified, bytes, stream: () => Readable.from([bytes], { objectMode: false }) }
+  const stream: BodyFile['stream'] = (range) =>
+    Readable.from([range ? bytes.subarray(range.start, range.end + 1) : bytes], { objectMode: false })
+  return { size: bytes.length, modified, bytes, stream }
 }
 
 /** The body files of a server that has no root folder. */

@@ -112,7 +112,7 @@ function readEntry(realPath: string, stats: Stats, earlier: Entry | undefined): 
   const { size, mtimeMs: modified } = stats
   if (size > MAX_HELD_FILE_BYTES) {
     // The end keeps a file that grows meanwhile to the length that was announced.
-    const stream: BodyFile['stream'] = () => createReadStream(realPath, { end: size - 1 })
+    const stream: BodyFile['stream'] = (range) => createReadStream(realPath, range ?? { end: size - 1 })
     return { file: { size, modified, bytes: undefined, stream }, stats, settled: true }
   }
   const settled = Math.abs(Date.now() - stats.ctimeMs) > TICK_MILLIS
