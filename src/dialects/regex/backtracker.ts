@@ -50,9 +50,9 @@ export class Backtracker {
     for (let start = text.indexOf(lead); start !== -1 && start <= text.length; ) {
       const end = this.#run(this.#program.start, start)
       if (end !== NONE) {
-        yield Array.from({ length: groupCount + 1 }, (_, index) =>
-          index ? this.#group(index) : text.slice(start, end),
-        )
+        const groups: (string | undefined)[] = [text.slice(start, end)]
+        for (let index = 1; index <= groupCount; index++) groups.push(this.#captured(groupRegister(index)))
+        yield groups
         this.#registers.fill(NONE)
         this.#keyedVisits?.clear()
         this.#spend(this.#visits.forget(0, this.#program.rowCount, end) >> 5)
@@ -227,10 +227,6 @@ export class Backtracker {
     this.#steps += 2
     anchor.lastIndex = position
     return anchor.test(this.#text)
-  }
-
-  #group(index: number): string | undefined {
-    return this.#captured(groupRegister(index))
   }
 
   #captured(register: number): string | undefined {

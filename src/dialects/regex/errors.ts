@@ -3,12 +3,9 @@ import { DialectError } from '../dialect-error.ts'
 /** A pattern that Java refuses, or one of the few that it takes and we cannot run. */
 export class RegexSyntaxError extends DialectError {
   override readonly name = 'RegexSyntaxError'
-  /** Where in the pattern the problem is, from 0. */
-  readonly index: number
 
   constructor(problem: string, source: string, index: number) {
     super(`${problem} (at character ${index + 1} of the regular expression ${excerpt(source, index)})`)
-    this.index = index
   }
 }
 

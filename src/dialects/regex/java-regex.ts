@@ -4,7 +4,7 @@ import { parseRegex } from './parse.ts'
 import { type Groups, Searcher } from './searcher.ts'
 import { simplifyForVerdict } from './simplify.ts'
 
-export { RegexSyntaxError, RegexTimeoutError } from './errors.ts'
+export { RegexTimeoutError } from './errors.ts'
 
 export interface JavaRegexOptions {
   dotAll?: boolean
@@ -26,27 +26,46 @@ export interface JavaRegex {
   findAll(text: string): Groups[]
 }
 
-/** Throws RegexSyntaxError. Only parsing happens here; the rest waits for the first match, which most stubs never see. */
+/** Throws RegexSyntaxError. */
 export function compileJavaRegex(source: string, { dotAll, ignoreCase }: JavaRegexOptions = {}): JavaRegex {
-  const parsed = parseRegex(source, `${dotAll ? 's' : ''}${ignoreCase ? 'i' : ''}`)
-  let whole: Searcher | undefined
-  let partial: Searcher | undefined
-  let capturing: Searcher | undefined
-  return {
-    source,
-    literalPrefix: literalPrefixOf(parsed.tree),
-    risky: isExponential(parsed.tree),
-    matches(text) {
-      whole ??= new Searcher(source, { ...parsed, tree: simplifyForVerdict(parsed.tree, 'whole') }, true)
-      return whole.test(text)
-    },
-    find(text) {
-      partial ??= new Searcher(source, { ...parsed, tree: simplifyForVerdict(parsed.tree, 'part') }, false)
-      return partial.test(text)
-    },
-    findAll(text) {
-      capturing ??= new Searcher(source, parsed, false)
-      return capturing.findAll(text)
-    },
+  return new LazyRegex(source, `${dotAll ? 's' : ''}${ignoreCase ? 'i' : ''}`)
+}
+
+/** Most stubs of a large folder are never tried, so a pattern is only checked at first, and not even its tree is kept. */
+class LazyRegex implements JavaRegex {
+  readonly source: string
+  readonly literalPrefix: string
+  readonly risky: boolean
+  readonly #flags: string
+  #whole: Searcher | undefined
+  #part: Searcher | undefined
+  #groups: Searcher | undefined
+
+  constructor(source: string, flags: string) {
+    const { tree } = parseRegex(source, flags)
+    this.source = source
+    this.literalPrefix = literalPrefixOf(tree)
+    this.risky = isExponential(tree)
+    this.#flags = flags
+  }
+
+  matches(text: string): boolean {
+    this.#whole ??= this.#searcher('whole')
+    return this.#whole.test(text)
+  }
+
+  find(text: string): boolean {
+    this.#part ??= this.#searcher('part')
+    return this.#part.test(text)
+  }
+
+  findAll(text: string): Groups[] {
+    this.#groups ??= new Searcher(this.source, parseRegex(this.source, this.#flags), false)
+    return this.#groups.findAll(text)
+  }
+
+  #searcher(extent: 'whole' | 'part'): Searcher {
+    const { tree, groupCount } = parseRegex(this.source, this.#flags)
+    return new Searcher(this.source, { tree: simplifyForVerdict(tree, extent), groupCount }, extent === 'whole')
   }
 }

@@ -1,4 +1,4 @@
-import { itemsOf, lengthOf, type RegexNode } from './tree.ts'
+import { lengthOf, type RegexNode } from './tree.ts'
 
 /** The text that every match starts with. */
 export function literalPrefixOf(tree: RegexNode): string {
@@ -13,7 +13,9 @@ export function literalPrefixOf(tree: RegexNode): string {
 
 /** A quick test that most texts without a match fail: do they hold the pattern's literal parts, in order? */
 export function compileLiteralFilter(tree: RegexNode): (text: string) => boolean {
-  const literals = stepsOf(tree).flatMap((step) => (step.kind === 'text' ? [step.text] : []))
+  const literals = stepsOf(tree)
+    .filter((step) => step.kind === 'text')
+    .map((step) => step.text)
   return (text) => {
     let position = 0
     for (const literal of literals) {
@@ -26,8 +28,11 @@ export function compileLiteralFilter(tree: RegexNode): (text: string) => boolean
 }
 
 /** The nodes that every match passes through, in order. */
-function stepsOf(tree: RegexNode): RegexNode[] {
-  return itemsOf(tree).flatMap((item) => (item.kind === 'group' || item.kind === 'atomic' ? stepsOf(item.body) : item))
+function stepsOf(node: RegexNode, steps: RegexNode[] = []): RegexNode[] {
+  if (node.kind === 'sequence') for (const item of node.items) stepsOf(item, steps)
+  else if (node.kind === 'group' || node.kind === 'atomic') stepsOf(node.body, steps)
+  else steps.push(node)
+  return steps
 }
 
 function commonPrefix(a: string, b: string): string {

@@ -1,6 +1,15 @@
 import { TEXT_END } from './anchors.ts'
 import { isEveryChar } from './char-set.ts'
-import { itemsOf, mapChildren, type RegexNode, type Repeat, referencedGroups, sequenceOf, varies } from './tree.ts'
+import {
+  itemsOf,
+  mapChildren,
+  type RegexNode,
+  type Repeat,
+  referencedGroups,
+  sequenceOf,
+  singleCharOf,
+  varies,
+} from './tree.ts'
 
 /** A tree that gives the same yes or no with less work, for a match of the whole text or of any part. */
 export function simplifyForVerdict(tree: RegexNode, extent: 'whole' | 'part'): RegexNode {
@@ -10,12 +19,29 @@ export function simplifyForVerdict(tree: RegexNode, extent: 'whole' | 'part'): R
       ? withoutCaptures(node.body)
       : mapChildren(node, withoutCaptures)
 
-  const items = [...itemsOf(withoutCaptures(tree))]
-  const last = items.at(-1)
-  // A final `.*` takes whatever is left, so it need not be run.
-  if (isGap(last)) items.splice(-1, 1, ...(last.min > 0 ? [{ ...last, max: last.min }] : []))
-  else if (extent === 'whole') items.push({ kind: 'anchor', source: TEXT_END })
-  return sequenceOf(referenced.size > 0 ? items : withSettledGaps(items))
+  const items = itemsOf(withoutCaptures(tree))
+  // A search may start and end anywhere, as if it had a gap on both sides.
+  const isOpen = extent === 'part'
+  const trimmed = trimmedAfterGaps(trimmedAfterGaps(items, isOpen).reverse(), isOpen).reverse()
+  const last = trimmed.at(-1)
+  // A final gap takes whatever is left, so it need not be run.
+  if (isGap(last)) trimmed.splice(-1, 1, ...leastOf(last))
+  else if (!isOpen) trimmed.push({ kind: 'anchor', source: TEXT_END })
+  return sequenceOf(referenced.size > 0 ? trimmed : withSettledGaps(trimmed))
+}
+
+/** Beside a gap, a repeat needs only its minimum, since the gap can take the rest: `.*\d+` is `.*\d`. */
+function trimmedAfterGaps(items: RegexNode[], startsWithGap: boolean): RegexNode[] {
+  let followsGap = startsWithGap
+  return items.flatMap((item) => {
+    const kept = followsGap && item.kind === 'repeat' && singleCharOf(item.body) ? leastOf(item) : [item]
+    if (kept.length > 0) followsGap = isGap(kept[0])
+    return kept
+  })
+}
+
+function leastOf(repeat: Repeat): RegexNode[] {
+  return repeat.min > 0 ? [{ ...repeat, max: repeat.min }] : []
 }
 
 /**
@@ -37,6 +63,7 @@ function withSettledGaps(items: RegexNode[]): RegexNode[] {
   })
 }
 
+/** A gap is a repeat that takes any amount of any text. */
 function isGap(node: RegexNode | undefined): node is Repeat {
   return node?.kind === 'repeat' && node.max === Infinity && node.body.kind === 'set' && isEveryChar(node.body.set)
 }

@@ -60,7 +60,9 @@ export function mapChildren(node: RegexNode, change: (child: RegexNode) => Regex
 }
 
 export function someNode(node: RegexNode, test: (node: RegexNode) => boolean): boolean {
-  return test(node) || childrenOf(node).some((child) => someNode(child, test))
+  if (test(node)) return true
+  if ('body' in node) return someNode(node.body, test)
+  return 'items' in node && node.items.some((item) => someNode(item, test))
 }
 
 /** Whether a node can take different numbers of code points, or the same number in different ways. */
@@ -71,7 +73,8 @@ export function varies(node: RegexNode): boolean {
 
 /** The groups that back-references name. */
 export function referencedGroups(node: RegexNode): number[] {
-  return node.kind === 'reference' ? [node.index] : childrenOf(node).flatMap(referencedGroups)
+  if (node.kind === 'reference') return [node.index]
+  return someNode(node, ({ kind }) => kind === 'reference') ? childrenOf(node).flatMap(referencedGroups) : []
 }
 
 /** Bounds on the number of UTF-16 units that a node takes. */

@@ -1,4 +1,4 @@
-import { compareText, namespaceIn, prefixOf, trimSpace, type XmlNode } from './node.ts'
+import { compareText, namespaceIn, trimSpace, type XmlNode } from './node.ts'
 
 const XSI = '{http://www.w3.org/2001/XMLSchema-instance}'
 export const XSI_TYPE = `${XSI}type`
@@ -10,37 +10,53 @@ export interface Reading {
   ignoreOrderOfSameNode: boolean
 }
 
-/** A node as equality sees it: trimmed, without comments, and with its children sorted. */
-export interface Comparable {
-  source: XmlNode
-  name: string
-  namespace: string
-  value: string
-  /** By name, which starts with `{namespace}` if there is one. */
-  attributes: ReadonlyMap<string, ComparableAttribute>
-  children: Comparable[]
-}
-
 export interface ComparableAttribute {
   source: XmlNode
   value: string
 }
 
-const NO_ATTRIBUTES: Comparable['attributes'] = new Map()
+/** By name, which starts with `{namespace}` if there is one. */
+type Attributes = ReadonlyMap<string, ComparableAttribute>
 
-export function toComparable(node: XmlNode, reading: Reading): Comparable {
-  const { namespaceAwareness } = reading
-  const heedsNamespace = namespaceAwareness === 'STRICT' || (namespaceAwareness === 'LEGACY' && !prefixOf(node))
-  const children = significantChildren(node, reading).map((child) => toComparable(child, reading))
-  const name = namespaceAwareness === 'NONE' ? node.name : node.localName
-  return {
-    source: node,
-    name: node.kind === 'cdata' ? '#text' : name,
-    namespace: heedsNamespace ? node.namespace : '',
-    value: trimSpace(node.value),
-    attributes: node.attributes.length > 0 ? attributesOf(node, reading) : NO_ATTRIBUTES,
-    children: children.length > 1 ? sorted(children, reading) : children,
+const NO_ATTRIBUTES: Attributes = new Map()
+
+/** A node as equality sees it: trimmed, without comments, and with its children sorted. Parts are made on demand. */
+export class Comparable {
+  readonly source: XmlNode
+  readonly name: string
+  readonly namespace: string
+  readonly value: string
+  readonly #reading: Reading
+  #attributes: Attributes | undefined
+  #children: Comparable[] | undefined
+
+  constructor(source: XmlNode, reading: Reading) {
+    const name = reading.namespaceAwareness === 'NONE' ? source.name : source.localName
+    this.source = source
+    this.name = source.kind === 'cdata' ? '#text' : name
+    this.namespace = namespaceOf(source, reading)
+    this.value = trimSpace(source.value)
+    this.#reading = reading
   }
+
+  get attributes(): Attributes {
+    this.#attributes ??= this.source.attributes.length > 0 ? attributesOf(this.source, this.#reading) : NO_ATTRIBUTES
+    return this.#attributes
+  }
+
+  get children(): Comparable[] {
+    this.#children ??= sorted(
+      significantChildren(this.source, this.#reading).map((child) => new Comparable(child, this.#reading)),
+      this.#reading,
+    )
+    return this.#children
+  }
+}
+
+/** The legacy reading drops prefixes, which leaves each element in the default namespace. */
+function namespaceOf(node: XmlNode, { namespaceAwareness }: Reading): string {
+  if (namespaceAwareness === 'NONE') return ''
+  return namespaceAwareness === 'LEGACY' ? namespaceIn(node.scope, '') : node.namespace
 }
 
 /** Text on both sides of a comment is one text. Only the legacy reading takes CDATA for text. */
@@ -57,21 +73,20 @@ function significantChildren(node: XmlNode, { namespaceAwareness }: Reading): Xm
   return children.filter(({ kind, value }) => (kind !== 'text' && kind !== 'cdata') || trimSpace(value) !== '')
 }
 
-function sorted(children: Comparable[], { ignoreOrderOfSameNode }: Reading): Comparable[] {
-  if (!ignoreOrderOfSameNode) return children.sort((a, b) => compareText(a.name, b.name))
+function sorted(children: Comparable[], reading: Reading): Comparable[] {
+  if (!reading.ignoreOrderOfSameNode || children.length < 2) return children.sort((a, b) => compareText(a.name, b.name))
   return children
-    .map((child) => ({ child, text: textWithin(child) }))
+    .map((child) => ({ child, text: textWithin(child.source, reading) }))
     .sort((a, b) => compareText(a.child.name, b.child.name) || compareText(a.text, b.text))
     .map(({ child }) => child)
 }
 
-function textWithin({ source, value, children }: Comparable): string {
-  if (source.kind === 'instruction') return ''
-  const inDocumentOrder = children.length > 1 ? children.toSorted((a, b) => a.source.order - b.source.order) : children
-  return inDocumentOrder.reduce((text, child) => text + textWithin(child), value)
+function textWithin(node: XmlNode, reading: Reading): string {
+  if (node.kind !== 'element') return node.kind === 'instruction' ? '' : trimSpace(node.value)
+  return significantChildren(node, reading).reduce((text, child) => text + textWithin(child, reading), '')
 }
 
-function attributesOf(element: XmlNode, { namespaceAwareness }: Reading): Comparable['attributes'] {
+function attributesOf(element: XmlNode, { namespaceAwareness }: Reading): Attributes {
   const attributes = new Map<string, ComparableAttribute>()
   for (const source of element.attributes) {
     if (source.kind === 'declaration' && namespaceAwareness !== 'NONE') continue

@@ -15,11 +15,6 @@ export class XmlDocument {
     if (!this.#derived.has(key)) this.#derived.set(key, compute())
     return this.#derived.get(key) as T
   }
-
-  /** Drops what was derived. The document holds nothing but ordinary memory. */
-  dispose(): void {
-    this.#derived.clear()
-  }
 }
 
 /** Throws a DialectError with the line and column. A prefix that nothing declares is no error here. */

@@ -1,9 +1,12 @@
 import { compileDateTimeParser } from '../date/date-time-formatter.ts'
 import { DialectError } from '../dialect-error.ts'
-import { compileJavaRegex } from '../regex/java-regex.ts'
+import { compileJavaRegex, type JavaRegex } from '../regex/java-regex.ts'
 
 /** Tests a text or an attribute value. One that is missing is tested as ''. */
-export type Placeholder = (actual: string) => boolean
+export interface Placeholder {
+  accepts(actual: string): boolean
+  regex?: JavaRegex
+}
 
 const NUMBER = /^[-+]?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][-+]?\d+)?$/
 /** XMLUnit is content with a text that starts like an ISO date or a short American one. */
@@ -30,17 +33,17 @@ export function placeholderReader(opening = '', closing = ''): (expected: string
 function placeholderFor(name: string | undefined, argument: string): Placeholder | undefined {
   switch (name) {
     case 'ignore':
-      return () => true
+      return { accepts: () => true }
     case 'isNumber':
-      return (actual) => NUMBER.test(actual)
+      return { accepts: (actual) => NUMBER.test(actual) }
     case 'matchesRegex': {
       const regex = compileJavaRegex(argument)
-      return (actual) => argument !== '' && actual !== '' && regex.find(actual)
+      return { accepts: (actual) => argument !== '' && actual !== '' && regex.find(actual), regex }
     }
     case 'isDateTime': {
-      if (!argument) return (actual) => DATE.test(actual)
+      if (!argument) return { accepts: (actual) => DATE.test(actual) }
       const parse = compileDateTimeParser(argument)
-      return (actual) => parse(actual) !== undefined
+      return { accepts: (actual) => parse(actual) !== undefined }
     }
     default:
       return undefined

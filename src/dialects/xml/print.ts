@@ -76,6 +76,8 @@ function printAttributes(
   outer: Scope,
   { declareNamespaces }: PrintOptions,
 ): { attributes: string; scope: Scope } {
+  if (element.attributes.length === 0 && !declareNamespaces && outer !== DOCUMENT_SCOPE)
+    return { attributes: '', scope: outer }
   const namespaces = new Map<string, string>()
   const scope = { namespaces, outer }
   const declare = (prefix: string, namespace: string): string => {
@@ -107,5 +109,6 @@ function printAttribute(name: string, value: string): string {
 }
 
 function escaped(text: string, special: RegExp): string {
+  if (text.search(special) < 0) return text
   return text.replace(special, (char) => NAMED_ESCAPES[char] ?? `&#${char.codePointAt(0)};`)
 }

@@ -6,7 +6,7 @@ import { compileExpression, type Namespaces } from './xpath/compile.ts'
 import { parseXPath } from './xpath/parse.ts'
 import { Evaluation, printNumber, type XPathValue } from './xpath/values.ts'
 
-/** An XPath as `matchesXPath` uses it. */
+/** An XPath as `matchesXPath` uses it. Its methods throw a DialectError rather than stall on a huge document. */
 export interface XPath {
   /** Why it can never match. WireMock accepts a stub with such an expression. */
   readonly problem?: string
@@ -37,19 +37,15 @@ export function compileXPath(expression: string, prefixes?: Readonly<Record<stri
     if (!(error instanceof DialectError)) throw error
     return { problem: error.message, matches: () => false, select: () => [] }
   }
-  function read<T>(document: XmlDocument, convert: (value: XPathValue, evaluation: Evaluation) => T): T | undefined {
-    if (bindings.length > 0 && document.tree.unboundName) return undefined
-    try {
-      return convert(...evaluate(document))
-    } catch (error) {
-      if (error instanceof DialectError) return undefined
-      throw error
-    }
-  }
+  const isReadable = ({ tree }: XmlDocument): boolean => bindings.length === 0 || !tree.unboundName
   return {
-    matches: (document) => read(document, (value) => typeof value !== 'object' || value.length > 0) ?? false,
+    matches(document) {
+      if (!isReadable(document)) return false
+      const [value] = evaluate(document)
+      return typeof value !== 'object' || value.length > 0
+    },
     // Stubs often share an expression and differ in the value that they expect.
-    select: (document) => document.derive(key, () => read(document, printAll) ?? []),
+    select: (document) => document.derive(key, () => (isReadable(document) ? printAll(...evaluate(document)) : [])),
   }
 }
 

@@ -76,7 +76,9 @@ function compileCall(name: string, given: Expression[], namespaces: Namespaces):
   if (!known) throw new DialectError(`XPath 1.0 has no function \`${name}\``)
   const [least, most] = known.arity
   if (given.length < least || given.length > most) {
-    throw new DialectError(`The XPath function \`${name}\` cannot take ${given.length} arguments`)
+    throw new DialectError(
+      `The XPath function \`${name}\` cannot take ${given.length} argument${given.length === 1 ? '' : 's'}`,
+    )
   }
   const compile = known.takesNodes ? compileNodes : compileExpression
   const args = (given.length === 0 && most > 0 ? [CONTEXT_NODE] : given).map((arg) => compile(arg, namespaces))
