@@ -34,6 +34,7 @@ test.each<[string, XmlEqualityOptions, string[], string[]]>([
     [`<a ${XSI} xmlns:q="u" xsi:type="q:T"/>`],
     [`<a ${XSI} xsi:type="T"/>`],
   ],
+  ['<p:a xmlns="u"/>', { namespaceAwareness: 'LEGACY' }, ['<a xmlns="u"/>'], ['<p:a xmlns:p="u"/>']],
   ['<a/>', {}, [`<a ${XSI} xsi:schemaLocation="x"/>`], [`<a ${XSI} xsi:nil="true"/>`]],
   [`<a ${XSI} xsi:schemaLocation="x"/>`, exempt('SCHEMA_LOCATION'), ['<a/>'], ['<b/>']],
   ['<a k="1"/>', exempt('ELEMENT_NUM_ATTRIBUTES'), ['<a k="1" j="2"/>'], ['<a/>']],

@@ -66,6 +66,7 @@ class LazyRegex implements JavaRegex {
 
   #searcher(extent: 'whole' | 'part'): Searcher {
     const { tree, groupCount } = parseRegex(this.source, this.#flags)
-    return new Searcher(this.source, { tree: simplifyForVerdict(tree, extent), groupCount }, extent === 'whole')
+    const simplified = simplifyForVerdict(tree, extent)
+    return new Searcher(this.source, { tree: simplified.tree, groupCount }, simplified.anchored)
   }
 }

@@ -12,7 +12,7 @@ import {
 } from './tree.ts'
 
 /** A tree that gives the same yes or no with less work, for a match of the whole text or of any part. */
-export function simplifyForVerdict(tree: RegexNode, extent: 'whole' | 'part'): RegexNode {
+export function simplifyForVerdict(tree: RegexNode, extent: 'whole' | 'part'): { tree: RegexNode; anchored: boolean } {
   const referenced = new Set(referencedGroups(tree))
   const withoutCaptures = (node: RegexNode): RegexNode =>
     node.kind === 'group' && !referenced.has(node.index)
@@ -27,7 +27,10 @@ export function simplifyForVerdict(tree: RegexNode, extent: 'whole' | 'part'): R
   // A final gap takes whatever is left, so it need not be run.
   if (isGap(last)) trimmed.splice(-1, 1, ...leastOf(last))
   else if (!isOpen) trimmed.push({ kind: 'anchor', source: TEXT_END })
-  return sequenceOf(referenced.size > 0 ? trimmed : withSettledGaps(trimmed))
+  const [first, ...rest] = trimmed
+  // `.*foo.*` is a search for `foo`, at which RegExp is far quicker.
+  if (isGap(first) && first.min === 0 && !rest.some(varies)) return { tree: sequenceOf(rest), anchored: false }
+  return { tree: sequenceOf(referenced.size > 0 ? trimmed : withSettledGaps(trimmed)), anchored: !isOpen }
 }
 
 /** Beside a gap, a repeat needs only its minimum, since the gap can take the rest: `.*\d+` is `.*\d`. */
