@@ -1,7 +1,8 @@
 import { setMaxListeners } from 'node:events'
-import { BadFilesError, type FileProblem } from '../model/errors.ts'
+import { BadFilesError, type FileProblem, messageOf, SetupError } from '../model/errors.ts'
 import { readMapping } from '../model/read/read-mapping.ts'
 import { ROOT } from '../store/store.ts'
+import type { Template } from '../templating/template.ts'
 import { Templating } from '../templating/templating.ts'
 import type { EngineConfig } from './config.ts'
 import { loadRootAtStart } from './folder-stubs.ts'
@@ -19,6 +20,8 @@ export class Engine {
   readonly compiler: StubCompiler
   readonly root: Space
   readonly namespaces: Namespaces
+  /** Names saved mapping files, if they are not to have the usual names. */
+  fileNameTemplate: Template | undefined
   /** The plugins' stubs, which answer when no other does. */
   builtInStubs = new StubSet()
   readonly #stop = new AbortController()
@@ -44,6 +47,7 @@ export class Engine {
 
   /** Connects to the store and loads the root folder. Throws one `BadFilesError` for all that is wrong in it. */
   async start(): Promise<void> {
+    this.fileNameTemplate = await this.#compileFileNameTemplate()
     await this.config.store.open({
       apply: (name, change) => (name === ROOT ? this.root : this.namespaces.replica(name)).apply(change),
       drop: (name) => this.namespaces.drop(name),
@@ -73,5 +77,13 @@ export class Engine {
     this.namespaces.stop()
     this.config.outbound.close()
     await this.config.store.close()
+  }
+
+  async #compileFileNameTemplate(): Promise<Template | undefined> {
+    const source = this.config.filenameTemplate
+    if (source === undefined) return undefined
+    return this.templating.compile(source).catch((error: unknown) => {
+      throw new SetupError(`--filename-template: ${messageOf(error)}`)
+    })
   }
 }

@@ -1,5 +1,6 @@
 import { describeFileProblem } from '../model/errors.ts'
 import type { Stub, StubOrigin } from '../model/mapping.ts'
+import type { Awaitable } from '../model/response.ts'
 import { defaultFileName } from '../store/folder/file-name.ts'
 import type { MappingFolder } from '../store/folder/mapping-folder.ts'
 import { type CompiledStub, describeStub } from './compiled-stub.ts'
@@ -83,10 +84,7 @@ export function logFindings(space: Space, { mapping, origin, findings }: Compile
   }
 }
 
-async function fileNameOf({ engine, services }: Space, stub: Stub): Promise<string> {
-  const { filenameTemplate } = engine.config
-  if (filenameTemplate === undefined) return defaultFileName(stub)
-  const template = await engine.templating.compile(filenameTemplate)
+function fileNameOf({ engine, services }: Space, stub: Stub): Awaitable<string> {
   const { method, url } = stub.request
-  return template.render({ ...stub, method, url }, services)
+  return engine.fileNameTemplate?.render({ ...stub, method, url }, services) ?? defaultFileName(stub)
 }

@@ -1,4 +1,5 @@
-import { InvalidInputError, SetupError } from '../model/errors.ts'
+import { compileJavaRegex } from '../dialects/regex/java-regex.ts'
+import { InvalidInputError, messageOf, SetupError } from '../model/errors.ts'
 import { listOf } from '../model/read/collections.ts'
 import { type Fields, object } from '../model/read/object.ts'
 import { Reader } from '../model/read/reader.ts'
@@ -22,6 +23,15 @@ const httpUrl = strictText.refine((url, reading) =>
 )
 
 const origin = strictText.refine((value, reading) => (value === '*' ? value : httpUrl.read(value, reading)))
+
+const regex = strictText.refine((source, reading) => {
+  try {
+    compileJavaRegex(source)
+    return source
+  } catch (error) {
+    return reading.refuse(messageOf(error))
+  }
+})
 
 // The message leaves the value out, since it is a secret.
 const credentials = strictText.refine((value, reading) =>
@@ -60,7 +70,7 @@ const fields: Fields<Options> = {
   disableHttp2Tls: flag,
   globalResponseTemplating: flag,
   disableResponseTemplating: flag,
-  permittedSystemKeys: texts,
+  permittedSystemKeys: listOf(regex),
   noRequestJournal: flag,
   maxRequestJournalEntries: count,
   maxRequestJournalBytes: size,
