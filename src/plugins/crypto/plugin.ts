@@ -1,0 +1,17 @@
+import type { Plugin } from '../../engine/plugin.ts'
+import { lazyBlock, usingBlock } from '../keys/lazy.ts'
+
+/** Template helpers for digests, signatures and SAML. */
+export function cryptoPlugin(): Plugin {
+  const helpers = (): Promise<typeof import('./helpers.ts')> => import('./helpers.ts')
+  return {
+    name: 'crypto',
+    settingsBlocks: { certificate: lazyBlock(async () => (await import('./settings.ts')).settleSigningKeys) },
+    helperDefinitions: {
+      hash: { load: async () => (await helpers()).hash },
+      base64Inflate: { load: async () => (await helpers()).base64Inflate },
+      sign: usingBlock('certificate', async () => (await helpers()).sign),
+      x509Certificate: usingBlock('certificate', async () => (await helpers()).x509Certificate),
+    },
+  }
+}

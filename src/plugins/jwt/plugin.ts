@@ -1,0 +1,24 @@
+import type { Plugin } from '../../engine/plugin.ts'
+import { lazyBlock, usingBlock } from '../keys/lazy.ts'
+
+/** Issues JSON Web Tokens from templates, and matches requests by them. */
+export function jwtPlugin(): Plugin {
+  const helpers = (): Promise<typeof import('./helpers.ts')> => import('./helpers.ts')
+  return {
+    name: 'jwt',
+    settingsBlocks: { jwt: lazyBlock(async () => (await import('./settings.ts')).settleJwtKeys) },
+    helperDefinitions: {
+      jwt: usingBlock('jwt', async () => (await helpers()).jwt),
+      jwks: usingBlock('jwt', async () => (await helpers()).jwks),
+      claims: ({ args }) => args,
+      claimsObject: { load: async () => (await helpers()).claimsObject },
+    },
+    matcherFactories: {
+      'jwt-matcher': async (parameters) => (await import('./matcher.ts')).prepareJwtMatcher(parameters),
+    },
+    recordedStubTransformers: {
+      'jwt-stub-mapping-transformer': async (stub, context) =>
+        (await import('./stub-transformer.ts')).matchOnClaims(stub, context),
+    },
+  }
+}
