@@ -37,16 +37,12 @@ export class Dialer {
     private readonly timeout: number,
   ) {}
 
-  /**
-   * Rejects if the rules refuse the host. For a connection that someone else will make: a name that cannot be
-   * resolved here is judged by the name alone.
-   */
+  /** Rejects if the rules refuse the host. A name that cannot be resolved here is judged by the name alone. */
   async check(host: string): Promise<void> {
     const addresses = await lookup(host, { all: true }).catch(() => [{ address: undefined }])
-    for (const { address } of addresses) {
-      const reason = this.rules(host, address)
-      if (reason) throw refusal(host, reason)
-    }
+    const reasons = addresses.flatMap(({ address }) => this.rules(host, address) ?? [])
+    // We can keep to the addresses that are allowed, but a proxy server may take any.
+    if (this.via ? reasons.length > 0 : reasons.length === addresses.length) throw refusal(host, reasons[0] as string)
   }
 
   /** A socket that leads to the target, directly or through a tunnel. */

@@ -3,7 +3,10 @@ import { HeaderList } from '../model/headers.ts'
 import type { ResponseDefinition } from '../model/mapping.ts'
 import type { MockRequest } from '../model/request.ts'
 import type { MockResponse } from '../model/response.ts'
-import { type Outbound, parseTarget } from './outbound.ts'
+import { endpointOf } from './dialer.ts'
+import { hopsOf } from './hops.ts'
+import type { Outbound } from './outbound.ts'
+import { parseTarget, writtenPathOf } from './target-url.ts'
 
 export interface ForwardOptions {
   preserveHostHeader: boolean
@@ -42,8 +45,9 @@ export function createForward(outbound: Outbound, options: ForwardOptions): Forw
       headers: upstreamHeaders(request, definition, options),
       body: await bodyAsDeclared(request),
       // As in WireMock, a target that a stub names is trusted: it is often a test system with a home-made certificate.
-      verifyCertificate: request.browserProxyRequest && !options.trusts(target.hostname),
+      verifyCertificate: request.browserProxyRequest && !options.trusts(endpointOf(target).host),
       timeout,
+      hops: hopsOf(request.headers),
     })
     return { ...reply, headers: endToEnd(reply.headers).concat(HeaderList.from(definition.headers)), source: 'proxy' }
   }
@@ -51,9 +55,7 @@ export function createForward(outbound: Outbound, options: ForwardOptions): Forw
 
 /** The base URL's own path, as written, and then the request's. */
 function upstreamPath(baseUrl: string, url: string, prefixToRemove = ''): string {
-  const basePath = baseUrl.replace(/^\s*\w+:\/\/[^/?#]*/, '').replace(/[^!-~]+/g, encodeURIComponent)
-  const path = basePath + (url.startsWith(prefixToRemove) ? url.slice(prefixToRemove.length) : url)
-  return path.startsWith('/') ? path : `/${path}`
+  return writtenPathOf(baseUrl) + (url.startsWith(prefixToRemove) ? url.slice(prefixToRemove.length) : url)
 }
 
 function upstreamHeaders(request: MockRequest, definition: ResponseDefinition, options: ForwardOptions): HeaderList {

@@ -3,10 +3,16 @@ import type { Socket } from 'node:net'
 import type { ConnectionOptions } from 'node:tls'
 import { messageOf } from '../model/errors.ts'
 import { HeaderList } from '../model/headers.ts'
-import type { MockResponse, StreamedBody } from '../model/response.ts'
+import type { MockResponse } from '../model/response.ts'
+import { CallLimit } from './call-limit.ts'
 import { Dialer, type Endpoint, endpointOf, type ProxyVia } from './dialer.ts'
+import { HOPS_HEADER, MAX_HOPS } from './hops.ts'
+import { bodyOf } from './reply-body.ts'
 import { compileTargetRules, type TargetLists } from './target-rules.ts'
+import { basicAuthorization, requestTarget } from './target-url.ts'
 import { UpstreamError } from './upstream-error.ts'
+
+export { parseTarget } from './target-url.ts'
 
 export interface OutboundOptions extends TargetLists {
   via?: ProxyVia | undefined
@@ -21,9 +27,9 @@ export interface OutboundOptions extends TargetLists {
 }
 
 export interface OutboundRequest {
-  /** Only its scheme, host and port count, so nothing in `path` can change where the request goes. */
+  /** Only its scheme, credentials, host and port count, so nothing in `path` can change where the request goes. */
   target: URL
-  /** The path and query, sent as they are. */
+  /** The path and query, sent as they are but for what a request line cannot hold. */
   path: string
   method: string
   /** `Host` is added if missing, and `Content-Length` always. */
@@ -33,22 +39,26 @@ export interface OutboundRequest {
   verifyCertificate?: boolean
   /** Milliseconds to wait for the head of the reply, if not the usual. */
   timeout?: number | undefined
+  /** How many Stubwire servers the request that causes this one has come through, by which a loop is seen. */
+  hops?: number
 }
 
-// Sent only to this very server, so that other services see the request unchanged.
-const HOPS_HEADER = 'X-Stubwire-Hops'
-const MAX_HOPS = 8
+// Node's own limit of 16 KiB is too low for real services' cookies and security policies.
+const MAX_REPLY_HEADER_BYTES = 1024 * 1024
 // Below the five seconds after which many servers close an idle connection, so that we do not write into a closing one.
 const POOL_IDLE_MILLIS = 4000
 const BODY_METHODS = new Set(['POST', 'PUT', 'PATCH'])
+const NOT_IN_A_HEADER = /[^\t\x20-\x7e\x80-\xff]/g
 
 /** Every call that a server makes to another service goes through here: pooled, time-limited, and within the rules. */
 export class Outbound {
   readonly #dialer: Dialer
+  readonly #limit: CallLimit
   readonly #agents = new Map<string, Agent>()
 
   constructor(private readonly options: OutboundOptions) {
     this.#dialer = new Dialer(compileTargetRules(options), options.via, options.timeout)
+    this.#limit = new CallLimit(options.maxConnections || Number.POSITIVE_INFINITY)
   }
 
   /** Resolves with the head of the reply; rejects with an `UpstreamError`. The caller must read or destroy a streamed body. */
@@ -61,7 +71,7 @@ export class Outbound {
         status: reply.statusCode as number,
         statusMessage: reply.statusMessage,
         headers: new HeaderList(reply.rawHeaders),
-        body: bodyOf(reply),
+        body: bodyOf(reply, request.target.origin, this.options.timeout),
       }
     } catch (error) {
       throw asUpstreamError(request.target, error)
@@ -89,36 +99,54 @@ export class Outbound {
   }
 
   #exchange(outgoing: OutboundRequest, via: ProxyVia | undefined): Promise<IncomingMessage> {
-    const { target, method, body, timeout = this.options.timeout } = outgoing
+    const { target, timeout = this.options.timeout } = outgoing
+    return new Promise((resolve, reject) => {
+      let request: ClientRequest | undefined
+      const fail = (error: unknown): void => {
+        clearTimeout(timer)
+        if (request) request.destroy()
+        else leave()
+        reject(error)
+      }
+      const timer = setTimeout(
+        () => fail(new UpstreamError('timeout', `${target.origin} did not answer within ${timeout} ms.`)),
+        timeout,
+      )
+      const leave = this.#limit.enter(target.origin, () => {
+        try {
+          request = this.#open(outgoing, via)
+        } catch (error) {
+          return fail(error)
+        }
+        // Node closes the connection without an error if a service switches protocols unasked.
+        const onClose = (): void => fail(new Error('it closed the connection'))
+        request.on('error', fail).once('close', leave).once('close', onClose)
+        request.once('response', (reply) => {
+          clearTimeout(timer)
+          request?.off('close', onClose)
+          resolve(reply.on('error', () => {}))
+        })
+      })
+    })
+  }
+
+  #open(outgoing: OutboundRequest, via: ProxyVia | undefined): ClientRequest {
+    const { target, method, body, hops = 0 } = outgoing
+    if (hops >= MAX_HOPS) {
+      const reason = `the request has come through ${MAX_HOPS} stubs, so the proxy points at itself, in a loop`
+      throw new UpstreamError('loop', `${target.origin} was not called: ${reason}.`)
+    }
     const request = httpRequest({
       ...endpointOf(target),
       method,
-      path: via ? target.origin + outgoing.path : outgoing.path,
+      path: (via ? target.origin : '') + requestTarget(outgoing.path),
       headers: headersToSend(outgoing, via).toJSON(),
       agent: this.#agentFor(target.protocol, outgoing.verifyCertificate ?? false),
+      maxHeaderSize: MAX_REPLY_HEADER_BYTES,
     })
-    return new Promise((resolve, reject) => {
-      const fail = (error: unknown): void => {
-        clearTimeout(timer)
-        request.destroy()
-        reject(error)
-      }
-      const silence = (millis: number): UpstreamError =>
-        new UpstreamError('timeout', `${target.origin} did not answer within ${millis} ms.`)
-      const timer = setTimeout(() => fail(silence(timeout)), timeout)
-      request.on('error', fail)
-      request.once('socket', (socket) => {
-        const loop = this.#isSelf(socket) ? countHop(request, target) : undefined
-        if (loop) fail(loop)
-        else request.end(body)
-      })
-      request.once('response', (reply) => {
-        clearTimeout(timer)
-        // The reply may break off before its reader has come, during a stub's delay; the reader finds it destroyed.
-        reply.on('error', () => {})
-        request.setTimeout(this.options.timeout, () => reply.destroy(silence(this.options.timeout)))
-        resolve(reply)
-      })
+    return request.once('socket', (socket) => {
+      if (hops > 0 || this.#isSelf(socket)) request.setHeader(HOPS_HEADER, hops + 1)
+      request.end(body)
     })
   }
 
@@ -136,7 +164,7 @@ export class Outbound {
   }
 
   #newAgent(protocol: string, verifyCertificate: boolean): Agent {
-    const { via, reuseConnections, maxConnections } = this.options
+    const { via, reuseConnections } = this.options
     const dial = (target: Endpoint): Promise<Socket> => {
       if (protocol === 'https:') return this.#dialer.openSecure(target, this.#tlsOptions(verifyCertificate))
       return via ? this.#dialer.openToProxy(via) : this.#dialer.open(target)
@@ -144,7 +172,7 @@ export class Outbound {
     const createConnection = (target: Endpoint, done: (error: unknown, socket?: Socket) => void): void => {
       dial({ host: target.host, port: target.port }).then((socket) => done(null, socket), done)
     }
-    const agent = new Agent({ keepAlive: reuseConnections, timeout: POOL_IDLE_MILLIS, maxSockets: maxConnections })
+    const agent = new Agent({ keepAlive: reuseConnections, timeout: POOL_IDLE_MILLIS })
     return Object.assign(agent, { createConnection })
   }
 
@@ -153,37 +181,15 @@ export class Outbound {
   }
 }
 
-/** The `http` or `https` URL that `text` spells. */
-export function parseTarget(text: string): URL {
-  const url = URL.canParse(text) ? new URL(text) : undefined
-  if (url?.protocol === 'http:' || url?.protocol === 'https:') return url
-  throw new UpstreamError('refused', `The target ${JSON.stringify(text)} is not an http:// or https:// URL.`)
-}
-
-/** A body that came along with its head is taken at once, which frees the connection and spares the streaming. */
-function bodyOf(reply: IncomingMessage): Buffer | StreamedBody {
-  if (!reply.complete) {
-    const length = reply.headers['content-length']
-    return length === undefined ? { stream: reply } : { stream: reply, length: Number(length) }
-  }
-  const body: Buffer = reply.read() ?? Buffer.alloc(0)
-  reply.resume()
-  return body
-}
-
 function headersToSend({ target, method, headers, body }: OutboundRequest, via: ProxyVia | undefined): HeaderList {
-  let sent = headers.without('content-length', 'transfer-encoding', 'expect')
+  const { raw } = headers.without('content-length', 'transfer-encoding', 'expect', HOPS_HEADER)
+  // A template may have put request data into a value, which must not end the header and start another.
+  let sent = new HeaderList(raw.map((text) => text.replace(NOT_IN_A_HEADER, ' ')))
   if (!sent.has('host')) sent = new HeaderList(['Host', target.host]).concat(sent)
   if (body.length > 0 || BODY_METHODS.has(method)) sent = sent.append('Content-Length', `${body.length}`)
+  const authorization = basicAuthorization(target)
+  if (authorization && !sent.has('authorization')) sent = sent.append('Authorization', authorization)
   return via?.authorization ? sent.with('Proxy-Authorization', via.authorization) : sent
-}
-
-/** A stub may proxy to another stub of the same server, so only a long chain of such hops is taken for a loop. */
-function countHop(request: ClientRequest, target: URL): UpstreamError | undefined {
-  const hops = (Number(request.getHeader(HOPS_HEADER)) || 0) + 1
-  request.setHeader(HOPS_HEADER, hops)
-  if (hops <= MAX_HOPS) return undefined
-  return new UpstreamError('loop', `${target.origin} is this server: the proxy points at itself, in a loop.`)
 }
 
 function asUpstreamError(target: URL, error: unknown): UpstreamError {

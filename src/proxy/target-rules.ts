@@ -1,4 +1,4 @@
-import { BlockList, isIP } from 'node:net'
+import { BlockList, isIP, SocketAddress } from 'node:net'
 import { SetupError } from '../model/errors.ts'
 
 /** Each entry is an address, a range (`a-b` or CIDR), or a host name in which `*` stands for any text. */
@@ -20,7 +20,8 @@ export function compileTargetRules({ allow = [], deny = [] }: TargetLists): Targ
   const isDenied = anyOf(deny)
   const isLinkLocal = anyOf(LINK_LOCAL)
   const isAllowedByName = anyOf(allow.filter((entry) => !entry.includes('*') && !rangeOf(entry)))
-  return (spelledHost, address) => {
+  return (spelledHost, spelledAddress) => {
+    const address = spelledAddress && addressReachedBy(spelledAddress)
     const host = spelledHost.toLowerCase().replace(/\.$/, '')
     if (allow.length > 0 && !isAllowed(host, address)) return 'it is not in --allow-proxy-targets'
     if (isDenied(host, address)) return 'it is in --deny-proxy-targets'
@@ -31,6 +32,14 @@ export function compileTargetRules({ allow = [], deny = [] }: TargetLists): Targ
   }
 }
 
+/** An IPv4 address may be written as an IPv6 one, and a connection to "no address" goes to this machine. */
+function addressReachedBy(spelled: string): string {
+  const family = familyOf(spelled)
+  const { address } = new SocketAddress({ address: spelled.replace(/%.*/, ''), family })
+  if (address === '::') return '::1'
+  return address.replace(/^::ffff:(?=\d+\.)/, '').replace(/^0\.0\.0\.0$/, '127.0.0.1')
+}
+
 function anyOf(entries: readonly string[]): Rule {
   const rules = entries.map(compileRule)
   return (host, address) => rules.some((rule) => rule(host, address))
@@ -38,11 +47,11 @@ function anyOf(entries: readonly string[]): Rule {
 
 function compileRule(entry: string): Rule {
   const addresses = rangeOf(entry) ?? (isIP(entry) ? rangeOf(`${entry}-${entry}`) : undefined)
-  // A BlockList also sees an IPv4 address inside its IPv6 form, `::ffff:a.b.c.d`.
   if (addresses) return (_, address) => address !== undefined && addresses.check(address, familyOf(address))
   if (!/^[\w.*-]+$/.test(entry) || /^[\d.-]+$/.test(entry)) throw badEntry(entry)
   const name = new RegExp(`^${entry.replaceAll('.', '\\.').replaceAll('*', '.*')}$`, 'i')
-  return (host, address) => name.test(host) || (address !== undefined && /^[\d.*]+$/.test(entry) && name.test(address))
+  // `10.0.*` speaks of addresses, so the name `10.0.example.com` is not among them.
+  return /^(?=.*\d)[\d.*]+$/.test(entry) ? (_, address) => name.test(address ?? '') : (host) => name.test(host)
 }
 
 function rangeOf(entry: string): BlockList | undefined {

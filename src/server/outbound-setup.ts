@@ -1,9 +1,9 @@
 import { SetupError } from '../model/errors.ts'
-import { percentDecode } from '../model/named-values.ts'
-import { VERSION } from '../model/version.ts'
 import { endpointOf, type ProxyVia } from '../proxy/dialer.ts'
 import { createForward, type Forward } from '../proxy/forward.ts'
+import { USER_AGENT } from '../proxy/hops.ts'
 import { Outbound, type OutboundOptions } from '../proxy/outbound.ts'
+import { basicAuthorization } from '../proxy/target-url.ts'
 import type { Options } from './read-options.ts'
 
 const DEFAULT_PROXY_TIMEOUT = 300_000
@@ -23,11 +23,12 @@ export async function setUpOutbound(
     tls: await outboundTls(options),
     isOwnPort: (port) => ownPorts.has(port),
   })
+  const trusted = new Set(options.trustProxyTarget?.map((host) => host.toLowerCase()))
   const forward = createForward(outbound, {
     preserveHostHeader: options.preserveHostHeader ?? false,
-    userAgent: options.preserveUserAgentProxyHeader ? undefined : `Stubwire/${VERSION}`,
+    userAgent: options.preserveUserAgentProxyHeader ? undefined : USER_AGENT,
     encodings: options.supportedProxyEncodings,
-    trusts: (host) => options.trustAllProxyTargets || (options.trustProxyTarget?.includes(host) ?? false),
+    trusts: (host) => options.trustAllProxyTargets || trusted.has(host),
   })
   return { outbound, forward }
 }
@@ -37,9 +38,7 @@ function parseProxyVia(text: string): ProxyVia {
   const url = URL.canParse(spelled) ? new URL(spelled) : undefined
   // The message leaves the value out, since it may hold a password.
   if (url?.protocol !== 'http:') throw new SetupError('--proxy-via must have the form [user:password@]host[:port]')
-  const credentials = `${percentDecode(url.username)}:${percentDecode(url.password)}`
-  const authorization = url.username ? `Basic ${Buffer.from(credentials).toString('base64')}` : undefined
-  return { ...endpointOf(url), authorization }
+  return { ...endpointOf(url), authorization: basicAuthorization(url) }
 }
 
 /** As in WireMock, the trust store also holds the client certificate for outbound calls, if there is one. */
