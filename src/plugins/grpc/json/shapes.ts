@@ -1,0 +1,29 @@
+import type { DescExtension, DescField, DescMessage, Registry } from '@bufbuild/protobuf'
+import { hasCustomJsonRepresentation, isWrapperDesc } from '@bufbuild/protobuf/wkt'
+
+export type Field = DescField | DescExtension
+
+/** How a type is written in JSON. `free` is any JSON, and `text` a string such as a timestamp. */
+export type Shape = 'fields' | 'any' | 'wrapper' | 'free' | 'text'
+
+const FREE = new Set(['google.protobuf.Struct', 'google.protobuf.Value', 'google.protobuf.ListValue'])
+
+export function shapeOf(type: DescMessage): Shape {
+  if (!hasCustomJsonRepresentation(type)) return 'fields'
+  if (type.typeName === 'google.protobuf.Any') return 'any'
+  if (FREE.has(type.typeName)) return 'free'
+  return isWrapperDesc(type) ? 'wrapper' : 'text'
+}
+
+/** The field that a key names: by its JSON name, by its own, or as `[an.extension]`. */
+export function fieldFor(type: DescMessage, key: string, registry: Registry): Field | undefined {
+  const field = type.fields.find(({ jsonName }) => jsonName === key) ?? type.fields.find(({ name }) => name === key)
+  if (field || !key.startsWith('[')) return field
+  const extension = registry.getExtension(key.slice(1, -1))
+  return extension?.extendee.typeName === type.typeName ? extension : undefined
+}
+
+/** The type that the `@type` of an `Any` names. */
+export function packedType(url: string, registry: Registry): DescMessage | undefined {
+  return registry.getMessage(url.slice(url.lastIndexOf('/') + 1))
+}

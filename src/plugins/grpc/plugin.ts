@@ -1,0 +1,73 @@
+import type { ServerHttp2Stream } from 'node:http2'
+import type { Plugin } from '../../engine/plugin.ts'
+import { BadFilesError, describeFileProblem, InvalidInputError } from '../../model/errors.ts'
+import type { ResponseDefinition, Stub } from '../../model/mapping.ts'
+import type { MockRequest } from '../../model/request.ts'
+import type { Log } from '../../model/services.ts'
+import { Turns } from '../../store/turns.ts'
+import type { GrpcProxy } from './proxy/proxy.ts'
+import { FOLDER, findSchemaFiles } from './schema-folder.ts'
+import type { Services } from './services.ts'
+import { type GrpcOptions, settingsFor } from './settings.ts'
+import { CONTENT_TYPE, isGrpc, statusFields } from './wire/protocol.ts'
+
+/** gRPC on the ordinary ports. All protobuf code stays unloaded until the root folder has a file that needs it. */
+export function grpcPlugin(options: GrpcOptions, ownPorts: ReadonlySet<number>, log: Log): Plugin {
+  const settings = settingsFor(options, ownPorts)
+  const loads = new Turns()
+  let services: Services | undefined
+  let proxy: Promise<GrpcProxy> | undefined
+
+  // One assignment at the end, so that calls see the old services or the new ones and never a mix.
+  const load = (): Promise<void> =>
+    loads.take(async () => {
+      const files = options.rootDir === undefined ? [] : findSchemaFiles(options.rootDir)
+      services = files.length > 0 ? (await import('./services.ts')).loadServices(files, settings, log) : undefined
+    })
+
+  return {
+    name: 'grpc',
+    folder: FOLDER,
+    load,
+    takeStream(stream, head, serve): boolean {
+      if (!isGrpc(head)) return false
+      if (!services?.take(stream, head, serve)) refuseUnknown(stream, head)
+      return true
+    },
+    async proxy(definition, context) {
+      const method = isGrpc(context.request) ? services?.methodAt(context.request.path) : undefined
+      if (!method) return undefined
+      proxy ??= import('./proxy/proxy.ts').then(({ GrpcProxy }) => new GrpcProxy(context, settings))
+      return (await proxy).forward(method, context.request, definition)
+    },
+    recordedStubTransformers: {
+      'grpc-stub-transformer': {
+        global: true,
+        transform: (stub, { request }) => (isGrpc(request) ? matchingByJson(stub, request) : stub),
+      },
+    },
+    adminRoutes: [
+      { method: 'POST', path: '/ext/grpc/reset', handle: () => load().then(() => ({ status: 200 }), refuseFiles) },
+    ],
+  }
+}
+
+function refuseUnknown(stream: ServerHttp2Stream, { path }: MockRequest): void {
+  const status = statusFields({ code: 'UNIMPLEMENTED', message: `Method not found: ${path.slice(1)}` })
+  if (!stream.closed) stream.respond({ ':status': 200, 'content-type': CONTENT_TYPE, ...status }, { endStream: true })
+}
+
+function refuseFiles(error: unknown): ResponseDefinition {
+  if (!(error instanceof BadFilesError)) throw error
+  const { status, errors } = new InvalidInputError(
+    error.problems.map((problem) => ({ pointer: '', message: describeFileProblem(problem) })),
+  )
+  return { status, headers: { 'Content-Type': 'application/json' }, body: JSON.stringify({ errors }) }
+}
+
+/** The recorder takes the body for bytes, because of its content type. A JSON matcher that its spec chose stays. */
+function matchingByJson(stub: Stub, { text }: MockRequest): Stub {
+  if (stub.request.bodyPatterns?.some((pattern) => 'equalToJson' in pattern)) return stub
+  const bodyPatterns = [{ equalToJson: text, ignoreArrayOrder: true, ignoreExtraElements: false }]
+  return { ...stub, request: { ...stub.request, bodyPatterns } }
+}

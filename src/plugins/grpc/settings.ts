@@ -1,0 +1,33 @@
+/** What the plugin needs of a server's options, under the same names. */
+export interface GrpcOptions {
+  rootDir?: string | undefined
+  maxRequestBodySize?: number | undefined
+  timeout?: number | undefined
+  proxyTimeout?: number | undefined
+  trustAllProxyTargets?: boolean | undefined
+  trustProxyTarget?: readonly string[] | undefined
+}
+
+/** Sizes are in bytes and times in milliseconds. */
+export interface GrpcSettings {
+  maxMessageBytes: number
+  requestTimeout: number
+  proxyTimeout: number
+  /** Whether a forward-proxy call to this host may skip the check of its certificate. */
+  trusts(host: string): boolean
+  isOwnPort(port: number): boolean
+}
+
+/** Four times what gRPC's own libraries accept, and less than an HTTP body, since a message grows as JSON. */
+export const DEFAULT_MAX_MESSAGE_BYTES = 16 * 1024 * 1024
+const DEFAULT_TIMEOUT = 300_000
+
+export function settingsFor(options: GrpcOptions, ownPorts: ReadonlySet<number>): GrpcSettings {
+  return {
+    maxMessageBytes: options.maxRequestBodySize ?? DEFAULT_MAX_MESSAGE_BYTES,
+    requestTimeout: options.timeout ?? DEFAULT_TIMEOUT,
+    proxyTimeout: options.proxyTimeout ?? DEFAULT_TIMEOUT,
+    trusts: (host) => options.trustAllProxyTargets || (options.trustProxyTarget?.includes(host) ?? false),
+    isOwnPort: (port) => ownPorts.has(port),
+  }
+}
