@@ -34,7 +34,7 @@ export async function createEngine(
     folder: rootDir === undefined ? undefined : new MappingFolder(rootDir),
     diskFiles: rootDir === undefined ? undefined : new DiskBodyFiles(join(rootDir, '__files')),
     filenameTemplate: options.filenameTemplate,
-    plugins: [...more, ...builtInPlugins(), ...(await loadExtensions(options.extensions))],
+    plugins: [...more, ...builtInPlugins(options, ownPorts, log), ...(await loadExtensions(options.extensions))],
     ...(await setUpOutbound(options, ownPorts)),
     log,
     now: Date.now,
