@@ -85,6 +85,8 @@ export const SERVER_FLAGS = {
     matchHeaders: list('NAMES', 'Request headers that those mappings match on'),
   },
   Scaling: {
+    store: { value: 'URL', help: 'Keep the state in this Redis, shared with other nodes: redis://HOST:PORT/DB' },
+    storePrefix: { value: 'PREFIX', help: 'What the keys in that Redis begin with (stubwire)' },
     maxNamespaces: { value: 'N', help: 'How many namespaces there may be at once (1000)' },
     namespaceIdleTimeout: { value: 'MS', help: 'How long an unused namespace stays; 0 for ever (1800000)' },
   },

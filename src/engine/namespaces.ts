@@ -68,8 +68,9 @@ export class Namespaces {
     const { store, now, namespaceIdleTimeout, log } = this.engine.config
     for (const { name, lastUsedAt } of await store.listNamespaces()) {
       if (now() - lastUsedAt < namespaceIdleTimeout) continue
-      await store.removeNamespace(name)
-      log.debug(`The namespace ${name} was idle and has been removed.`)
+      // It may be used again, here or on another node, before its turn in this loop has come.
+      await store.removeNamespace(name, lastUsedAt)
+      if (!this.#spaces.has(name)) log.debug(`The namespace ${name} was idle and has been removed.`)
     }
   }
 }

@@ -6,7 +6,7 @@ import type { MockRequest } from '../model/request.ts'
 import type { Awaitable } from '../model/response.ts'
 import type { BodyFileStore } from '../store/body-files.ts'
 import { layeredBodyFiles } from '../store/layered-body-files.ts'
-import type { Change, SpaceState, StateOf, StoredStub } from '../store/store.ts'
+import type { SpaceState, StateOf, StoredStub, Update } from '../store/store.ts'
 import { createAdmin } from './admin/create-admin.ts'
 import { settingsBlock } from './admin/settings.ts'
 import { CompiledStub, describeStub } from './compiled-stub.ts'
@@ -63,12 +63,13 @@ export class Space {
   }
 
   /** Takes in a committed change. It is compiled first and then applied at once, so no request sees half of it. */
-  async apply({ remove = [], put = [], documents = {} }: Change): Promise<void> {
+  async apply({ remove = [], put = [], documents = {}, removeDocuments = [] }: Update): Promise<void> {
     const stubs: (CompiledStub | undefined)[] = []
     for (const stored of put) stubs.push(stored instanceof CompiledStub ? stored : await this.#compileForeign(stored))
     for (const id of remove) this.stubs.remove(id)
     for (const stub of stubs) if (stub) this.stubs.put(stub)
     for (const [name, document] of Object.entries(documents)) this.documents.set(name, document)
+    for (const name of removeDocuments) this.documents.delete(name)
   }
 
   // The node that took the stub in has checked it, but that node may have had an extension that this one lacks.

@@ -7,7 +7,7 @@ import type { Log } from '../model/services.ts'
 import { DiskBodyFiles } from '../store/folder/disk-body-files.ts'
 import { MappingFolder } from '../store/folder/mapping-folder.ts'
 import { MemoryStore } from '../store/memory-store.ts'
-import { type JournalBudget, ROOT } from '../store/store.ts'
+import { type JournalBudget, ROOT, type Store } from '../store/store.ts'
 import { builtInPlugins } from './built-in-plugins.ts'
 import { loadExtensions } from './load-extensions.ts'
 import { createLog } from './log.ts'
@@ -16,6 +16,7 @@ import type { Options } from './read-options.ts'
 
 const DEFAULT_JOURNAL_ENTRIES = 50_000
 const DEFAULT_JOURNAL_BYTES = 64 * 1024 * 1024
+const DEFAULT_STORE_PREFIX = 'stubwire'
 const DEFAULT_MAX_NAMESPACES = 1000
 const DEFAULT_NAMESPACE_IDLE_TIMEOUT = 30 * 60_000
 const PROXY_ALL_PRIORITY = 10
@@ -30,7 +31,7 @@ export async function createEngine(
   const rootDir = options.rootDir === undefined ? undefined : resolve(options.rootDir)
   const proxyAll = options.proxyAll && { priority: PROXY_ALL_PRIORITY, response: { proxyBaseUrl: options.proxyAll } }
   return new Engine({
-    store: new MemoryStore(journalBudget(options, log)),
+    store: await createStore(options, log),
     folder: rootDir === undefined ? undefined : new MappingFolder(rootDir),
     diskFiles: rootDir === undefined ? undefined : new DiskBodyFiles(join(rootDir, '__files')),
     filenameTemplate: options.filenameTemplate,
@@ -55,6 +56,14 @@ export async function createEngine(
     maxNamespaces: options.maxNamespaces ?? DEFAULT_MAX_NAMESPACES,
     namespaceIdleTimeout: options.namespaceIdleTimeout ?? DEFAULT_NAMESPACE_IDLE_TIMEOUT,
   })
+}
+
+async function createStore(options: Options, log: Log): Promise<Store> {
+  const { store: url, storePrefix: prefix = DEFAULT_STORE_PREFIX } = options
+  const budget = journalBudget(options, log)
+  if (url === undefined) return new MemoryStore(budget)
+  const { RedisStore } = await import('../store/redis/redis-store.ts')
+  return new RedisStore({ url, prefix, budget, log })
 }
 
 function templatingMode({ disableResponseTemplating, globalResponseTemplating }: Options): EngineConfig['templating'] {

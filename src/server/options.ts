@@ -115,6 +115,10 @@ export interface ServerOptions {
   /** Request headers that those mappings match on. */
   matchHeaders?: readonly string[]
 
+  /** Keep the state in this Redis, shared with other nodes: `redis[s]://[[user]:password@]host[:port][/database]`. */
+  store?: string
+  /** What the keys in that Redis begin with. Default: `stubwire`. */
+  storePrefix?: string
   /** How many namespaces there may be at once. */
   maxNamespaces?: number
   /** How long a namespace may go unused before it is removed; 0 for ever. */

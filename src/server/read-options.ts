@@ -38,6 +38,17 @@ const credentials = strictText.refine((value, reading) =>
   /^[^:]+:/.test(value) ? value : reading.refuse('expected the form user:password'),
 )
 
+// This one too, since it may hold a password.
+const redisUrl = strictText.refine((url, reading) =>
+  /^rediss?:\/\/[^/?#]+(\/\d*)?$/i.test(url) && URL.canParse(url)
+    ? url
+    : reading.refuse('expected the form redis[s]://[[USER]:PASSWORD@]HOST[:PORT][/DB], with the password URL-encoded'),
+)
+
+const keyPrefix = strictText.refine((prefix, reading) =>
+  /^[\w.:-]{1,128}$/.test(prefix) ? prefix : reading.expected('up to 128 letters, digits and _ . : -', prefix),
+)
+
 /** Something made of code, which is taken as it is. */
 function asGiven<T>(what: string, test: (input: Record<string, unknown>) => boolean): Reader<T> {
   return new Reader(
@@ -104,6 +115,8 @@ const fields: Fields<Options> = {
   caKeystoreType: choice(['jks', 'pkcs12', 'pem'], { anyCase: true }),
   recordMappings: flag,
   matchHeaders: texts,
+  store: redisUrl,
+  storePrefix: keyPrefix,
   maxNamespaces: count,
   namespaceIdleTimeout: count,
   maxRequestBodySize: size,
@@ -127,6 +140,7 @@ const options = object(fields).refine((read, reading) => {
     reading.refuse('this leaves no port; give an HTTPS port', 'disableHttp')
   if (read.adminApiRequireHttps && read.httpsPort === undefined)
     reading.refuse('this needs an HTTPS port', 'adminApiRequireHttps')
+  if (read.storePrefix && read.store === undefined) reading.refuse('this needs a store', 'storePrefix')
   for (const name of ['recordMappings', 'watch'] as const) {
     if (read[name] && read.rootDir === undefined) reading.refuse('this needs a root folder', name)
   }

@@ -1,7 +1,16 @@
 import { STARTED, type Stub } from '../model/mapping.ts'
 import { MemoryBodyFiles } from './memory-body-files.ts'
 import { MemoryJournal } from './memory-journal.ts'
-import type { JournalBudget, NamespaceRecord, Replica, ScenarioStates, SpaceState, StateOf, Store } from './store.ts'
+import {
+  type JournalBudget,
+  moveOf,
+  type NamespaceRecord,
+  type Replica,
+  type ScenarioStates,
+  type SpaceState,
+  type StateOf,
+  type Store,
+} from './store.ts'
 import { Turns } from './turns.ts'
 
 /** The state of a server that stands alone. */
@@ -35,11 +44,14 @@ export class MemoryStore implements Store {
     return [...this.#namespaces.values()].map((record) => ({ ...record }))
   }
 
-  async removeNamespace(name: string): Promise<void> {
+  async removeNamespace(name: string, unusedSince = Number.POSITIVE_INFINITY): Promise<void> {
+    if ((this.#namespaces.get(name)?.lastUsedAt ?? unusedSince) > unusedSince) return
     this.#namespaces.delete(name)
     this.#spaces.delete(name)
     this.#replica?.drop(name)
   }
+
+  caughtUp(): undefined {}
 
   outage(): undefined {}
 
@@ -70,10 +82,8 @@ class MemoryScenarios implements ScenarioStates {
 
   step<T extends { mapping: Stub }>(pick: (stateOf: StateOf) => T | undefined): T | undefined {
     const picked = pick(this.lastSeen)
-    const mapping = picked?.mapping
-    if (mapping?.scenarioName !== undefined && mapping.newScenarioState !== undefined) {
-      this.#states.set(mapping.scenarioName, mapping.newScenarioState)
-    }
+    const move = moveOf(picked)
+    if (move) this.#states.set(...move)
     return picked
   }
 

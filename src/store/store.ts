@@ -21,8 +21,10 @@ export interface Store {
   /** Notes a use of a namespace, making it if it is new. False if there are `limit` others already. */
   useNamespace(name: string, now: number, limit: number): Awaitable<boolean>
   listNamespaces(): Promise<NamespaceRecord[]>
-  /** Drops a namespace and all of its state, on every node. */
-  removeNamespace(name: string): Promise<void>
+  /** Drops a namespace and all of its state, on every node; with `unusedSince`, only if it has had no later use. */
+  removeNamespace(name: string, unusedSince?: number): Promise<void>
+  /** Gives a promise if the replica may be behind, as after a pause of this process. Await it before reading. */
+  caughtUp(): Promise<void> | undefined
   /** Why the store cannot be used just now, if it cannot. Calls that need it then fail with a 503 `AdminError`. */
   outage(): string | undefined
   close(): Promise<void>
@@ -30,7 +32,7 @@ export interface Store {
 
 /** A node's own copy of the stubs and documents. */
 export interface Replica {
-  apply(space: string, change: Change): Promise<void>
+  apply(space: string, update: Update): Promise<void>
   drop(space: string): void
 }
 
@@ -41,6 +43,11 @@ export interface Change {
   put?: StoredStub[]
   /** Small named documents to replace, such as the settings. */
   documents?: Record<string, JsonObject>
+}
+
+/** What a replica takes in: a change, or the difference from a store that it has been cut off from. */
+export interface Update extends Change {
+  removeDocuments?: string[]
 }
 
 export interface StoredStub {
@@ -85,6 +92,13 @@ export interface ScenarioStates {
   set(name: string, state: string): Promise<void>
   /** Sends the named scenarios, or all of them, back to their start. */
   reset(names?: readonly string[]): Promise<void>
+}
+
+/** The scenario that serving this stub moves, and the state that it moves to. */
+export function moveOf(stub: { mapping: Stub } | undefined): [name: string, state: string] | undefined {
+  const mapping = stub?.mapping
+  if (mapping?.scenarioName === undefined || mapping.newScenarioState === undefined) return undefined
+  return [mapping.scenarioName, mapping.newScenarioState]
 }
 
 /** How much a journal holds before it drops its oldest entries. */

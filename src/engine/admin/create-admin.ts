@@ -10,6 +10,21 @@ import { stubAdmin } from './stubs.ts'
 
 /** The `Admin` of one space. */
 export function createAdmin(space: Space): Admin {
+  const { store } = space.engine.config
+  const admin = adminOf(space)
+  if (!store.shared) return admin
+  // Many calls read this node's replica, which may be behind after a pause.
+  const methods = Object.entries(admin).map(([name, method]) => [
+    name,
+    async (...args: unknown[]) => {
+      await store.caughtUp()
+      return Reflect.apply(method, undefined, args)
+    },
+  ])
+  return Object.fromEntries(methods)
+}
+
+function adminOf(space: Space): Admin {
   const { state, files, recorder } = space
   return {
     ...stubAdmin(space),
