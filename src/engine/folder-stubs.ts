@@ -19,9 +19,18 @@ export async function loadRootAtStart(root: Space): Promise<void> {
   await root.state.exclusively(async () => {
     const earlier = root.documents.get(LOADED_FOLDER)
     if (earlier?.digest !== undefined && earlier.digest === digestOf(stubs)) return
-    const standing = (earlier?.standing ?? []) as string[]
-    const outdated = root.stubs.list().filter(({ origin, mapping }) => origin || standing.includes(mapping.id))
-    await install(root, stubs, outdated)
+    const loaded = new Set(earlier?.ids as string[] | undefined)
+    const files = new Set(stubs.map(({ origin }) => origin?.file))
+    // A persistent stub that came through the API may have its file on another node's disk.
+    const isOutdated = ({ mapping, origin }: CompiledStub): boolean =>
+      loaded.has(mapping.id) || (origin !== undefined && (!mapping.persistent || files.has(origin.file)))
+    const stored = [...root.stubs.values()]
+    const added = stored.filter(({ mapping }) => !loaded.has(mapping.id)).map(({ mapping }) => mapping.id)
+    placeBefore(
+      stored.filter((stub) => !isOutdated(stub)),
+      stubs,
+    )
+    await install(root, stubs, stored.filter(isOutdated), new Set(added))
   })
 }
 
@@ -68,11 +77,27 @@ async function initialStubs(space: Space): Promise<CompiledStub[]> {
   return standing.concat(stubs)
 }
 
-async function install(space: Space, stubs: CompiledStub[], outdated: CompiledStub[]): Promise<void> {
+/** Stubs from the API go on winning over the folder's, as they did before it was loaded again. */
+function placeBefore(kept: CompiledStub[], stubs: CompiledStub[]): void {
+  if (kept.length === 0) return
+  const oldest = kept.reduce((least, { age }) => Math.min(least, age), Number.POSITIVE_INFINITY)
+  for (const [at, stub] of stubs.entries()) stub.age = (oldest * (at + 1)) / (stubs.length + 1)
+}
+
+/** @param added The ids of stubs that count as the API's even if this folder has them. */
+async function install(
+  space: Space,
+  stubs: CompiledStub[],
+  outdated: CompiledStub[],
+  added?: Set<string>,
+): Promise<void> {
   await commitStubs(space, { remove: outdated, put: stubs })
   if (space.root || !space.engine.config.store.shared) return
-  const standing = stubs.filter(({ origin }) => !origin).map(({ mapping }) => mapping.id)
-  await space.state.commit({ documents: { [LOADED_FOLDER]: { digest: digestOf(stubs), standing } } })
+  // The rest can be told from the API's stubs without a list: they have a file and are not persistent.
+  const ids = stubs
+    .filter(({ origin, mapping }) => (!origin || mapping.persistent) && !added?.has(mapping.id))
+    .map(({ mapping }) => mapping.id)
+  await space.state.commit({ documents: { [LOADED_FOLDER]: { digest: digestOf(stubs), ids } } })
 }
 
 // Ids are left out, because each node makes up its own for stubs that have none.

@@ -4,6 +4,7 @@ import type { Awaitable } from '../model/response.ts'
 import { defaultFileName } from '../store/folder/file-name.ts'
 import type { MappingFolder } from '../store/folder/mapping-folder.ts'
 import { type CompiledStub, describeStub } from './compiled-stub.ts'
+import { idsInFolder } from './shared-folder.ts'
 import type { Space } from './space.ts'
 
 /** Stubs to take out of a space, and stubs to put in, oldest first. One that replaces another keeps that one's place. */
@@ -20,6 +21,8 @@ export function folderOf(space: Space): MappingFolder | undefined {
 /** Changes stubs and their files. If the disk fails midway, what it did take is committed, so that the two agree. */
 export async function changeStubs(space: Space, { remove = [], put = [] }: StubChanges): Promise<void> {
   const folder = folderOf(space)
+  const isShared = folder && space.engine.config.store.shared
+  const otherIds = isShared ? await idsInFolder(space, folder, [...remove, ...put]) : undefined
   const failures: unknown[] = []
   // All at once, so that the folder writes a file of many stubs only once.
   const onDisk = async (
@@ -38,10 +41,14 @@ export async function changeStubs(space: Space, { remove = [], put = [] }: StubC
     await Promise.all(writes)
     return stubs.filter((stub) => !failed.has(stub))
   }
-  const removed = folder ? await onDisk(remove, ({ mapping }) => folder.remove(mapping.id)) : remove
+  const removed = folder
+    ? await onDisk(remove, ({ mapping }) => folder.remove(otherIds?.get(mapping.id) ?? mapping.id))
+    : remove
   const saved = folder
     ? await onDisk(put, async (stub) => {
         stub.origin = await saveStub(space, folder, stub.mapping)
+        const otherId = otherIds?.get(stub.mapping.id)
+        if (otherId) await folder.remove(otherId)
       })
     : put
   await commitStubs(space, { remove: removed, put: saved })

@@ -50,6 +50,8 @@ export function stubAdmin(space: Space): StubAdmin {
     },
     removeAllStubs: () =>
       state.exclusively(async () => {
+        // Other nodes may have saved files that this one has not seen.
+        if (space.engine.config.store.shared) await folderOf(space)?.load()
         await folderOf(space)?.removeAll()
         await commitStubs(space, { remove: [...stubs.values()] })
       }),
