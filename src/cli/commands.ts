@@ -7,7 +7,10 @@ export const COMMANDS: Record<string, Command> = {
   serve: {
     operands: [],
     summary: 'Serve a root folder (the default)',
-    flags: { disableBanner: { help: "Begin the start-up text with WireMock's plain ready line" } },
+    flags: {
+      disableBanner: { help: "Begin the start-up text with WireMock's plain ready line" },
+      workers: { value: 'N', help: 'Run N processes on the one port; needs --store' },
+    },
     run: serve,
   },
   validate: {
