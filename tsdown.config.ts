@@ -2,7 +2,7 @@ import { defineConfig, type Rolldown, type UserConfig } from 'tsdown'
 import { mappingFileSchema } from './src/model/mapping-schema.ts'
 
 /** Each is `src/NAME.ts`, and has a line under `exports` in package.json. */
-const entries = ['index', 'grpc', 'node-test', 'playwright', 'vitest']
+const entries = ['index', 'graphql', 'grpc', 'node-test', 'playwright', 'vitest']
 
 const common: UserConfig = {
   platform: 'node',

@@ -2,6 +2,7 @@ import type { Plugin } from '../engine/plugin.ts'
 import type { Log } from '../model/services.ts'
 import { cryptoPlugin } from '../plugins/crypto/plugin.ts'
 import { failoverPlugin } from '../plugins/failover/plugin.ts'
+import { graphqlPlugin } from '../plugins/graphql/plugin.ts'
 import { grpcPlugin } from '../plugins/grpc/plugin.ts'
 import { jwtPlugin } from '../plugins/jwt/plugin.ts'
 import { webhooksPlugin } from '../plugins/webhooks/plugin.ts'
@@ -9,5 +10,12 @@ import type { Options } from './read-options.ts'
 
 /** What WireMock leaves to extensions. Each is a small shell that loads its real code when a stub first needs it. */
 export function builtInPlugins(options: Options, ownPorts: ReadonlySet<number>, log: Log): Plugin[] {
-  return [jwtPlugin(), cryptoPlugin(), webhooksPlugin(), failoverPlugin(), grpcPlugin(options, ownPorts, log)]
+  return [
+    jwtPlugin(),
+    cryptoPlugin(),
+    webhooksPlugin(),
+    failoverPlugin(),
+    graphqlPlugin(options.rootDir),
+    grpcPlugin(options, ownPorts, log),
+  ]
 }
