@@ -1,0 +1,1 @@
+export type * from '../../src/admin/dashboard/views.ts'

@@ -1,0 +1,99 @@
+import type { VNode } from 'preact'
+import { useRef } from 'preact/hooks'
+import { Icon } from '../parts/icon.tsx'
+import type { Remark, StubCheck, StubRow } from '../server/views.ts'
+import { useSession } from '../shell/session.ts'
+import { CodeField, insertText, moveCaretTo } from './code-field.tsx'
+
+interface Props {
+  stub: StubRow | undefined
+  text: string
+  /** The last check, with the text that it was of. */
+  check: (StubCheck & { text: string }) | undefined
+  isEdited: boolean
+  onEdit(text: string): void
+  onRevert(): void
+  onSave(toDisk: boolean): void
+}
+
+export function StubEditor({ stub, text, check, isEdited, onEdit, onRevert, onSave }: Props): VNode {
+  const { space } = useSession()
+  const field = useRef<HTMLTextAreaElement>(null)
+  const current = check?.text === text ? check : undefined
+  const isLocked = stub?.isInherited ?? false
+  const isSound = !isLocked && current?.isAccepted !== false
+  const canSave = isSound && (isEdited || !stub)
+  const isOnDisk = stub?.isPersistent && stub.file !== undefined
+
+  function saveOnShortcut(event: KeyboardEvent): void {
+    if (event.key !== 's' || !(event.ctrlKey || event.metaKey)) return
+    event.preventDefault()
+    if (canSave) onSave(false)
+  }
+
+  function format(): void {
+    if (!field.current || !current?.formatted) return
+    field.current.select()
+    insertText(field.current, current.formatted)
+    moveCaretTo(field.current, { line: 1, column: 1 })
+  }
+
+  return (
+    <section class="card editor" aria-label="Mapping" onKeyDown={saveOnShortcut}>
+      <div class="card-head">
+        <h3>Mapping</h3>
+        {isLocked ? (
+          <span class="muted">It belongs to the root. Duplicate it to answer otherwise here.</span>
+        ) : (
+          <div class="actions">
+            <button
+              type="button"
+              class="quiet"
+              disabled={!check?.formatted || check.formatted === text}
+              onClick={format}
+            >
+              Format
+            </button>
+            <button type="button" class="quiet" disabled={!isEdited} onClick={onRevert}>
+              Revert
+            </button>
+            {space.canSaveToDisk && !isOnDisk && (
+              <button type="button" disabled={!isSound} onClick={() => onSave(true)}>
+                Save to disk
+              </button>
+            )}
+            <button type="button" class="primary" title="Ctrl+S" disabled={!canSave} onClick={() => onSave(false)}>
+              Save
+            </button>
+          </div>
+        )}
+      </div>
+      <CodeField field={field} text={text} remarks={check?.remarks ?? []} isLocked={isLocked} onEdit={onEdit} />
+      <div class="remarks" aria-live="polite">
+        {check?.remarks.length === 0 && (
+          <p class="remark sound">
+            <Icon name="check" /> No problems{isEdited && '; not saved yet'}
+          </p>
+        )}
+        {check?.remarks.map((remark, at) => (
+          <RemarkLine key={at} remark={remark} onFollow={() => field.current && moveCaretTo(field.current, remark)} />
+        ))}
+      </div>
+    </section>
+  )
+}
+
+function RemarkLine({ remark, onFollow }: { remark: Remark; onFollow(): void }): VNode {
+  const { severity, line, column, message } = remark
+  return (
+    <button type="button" class={`remark ${severity}`} onClick={onFollow}>
+      <span role="img" aria-label={severity}>
+        <Icon name="alert" />
+      </span>
+      <span class="mono">
+        {line}:{column}
+      </span>
+      <span>{message}</span>
+    </button>
+  )
+}
