@@ -1,4 +1,6 @@
 // Builds dist/. With NO_TYPES set it leaves out the type declarations, which take most of the time.
 import { build } from 'tsdown'
+import { build as buildPage } from 'vite'
 
 await build({})
+await buildPage({ root: 'ui' })

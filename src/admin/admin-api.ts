@@ -10,6 +10,7 @@ import { excerpt } from '../model/read/reading.ts'
 import type { MockRequest } from '../model/request.ts'
 import type { Awaitable, MockResponse, Reply } from '../model/response.ts'
 import type { Log } from '../model/services.ts'
+import { dashboardRoutes } from './dashboard/routes.ts'
 import { createGuard, type GuardOptions } from './guard.ts'
 import { type AdminHost, jsonResponse, RawReply, type Route } from './route.ts'
 import { createRouter } from './router.ts'
@@ -46,6 +47,7 @@ export function createAdminApi(engine: Engine, host: AdminHost, guardOptions: Gu
   const findRoute = createRouter([
     ...Object.values(BUILT_IN).flat(),
     ...docsRoutes(BUILT_IN),
+    ...dashboardRoutes(),
     ...engine.registry.plugins.flatMap(routesOf),
   ])
 
