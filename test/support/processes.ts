@@ -53,7 +53,7 @@ export function startCli(...args: string[]): Promise<ServerProgram> {
 
 /** Runs the built command to its end. */
 export async function runCli(...args: string[]) {
-  const program = new Program(process.execPath, [CLI, ...args])
+  const program = new Program(process.execPath, [CLI, ...args], { timeout: 55_000 })
   return { status: await program.exited, stdout: program.stdout, stderr: program.stderr }
 }
 

@@ -69,13 +69,7 @@ export async function call(url: string, { json, body, ...options } = {}) {
   const [reply] = await once(outgoing.end(payload), 'response')
   const bytes = Buffer.concat(await reply.toArray())
   const text = bytes.toString()
-  return {
-    status: reply.statusCode,
-    headers: reply.headers,
-    bytes,
-    text,
-    get json() {
-      return JSON.parse(text)
-    },
-  }
+  const answer = { status: reply.statusCode, headers: reply.headers, bytes, text }
+  // Not enumerable, or a failed comparison would trip over it while printing a reply that is not JSON.
+  return Object.defineProperty(answer, 'json', { get: () => JSON.parse(text) })
 }
