@@ -44,6 +44,16 @@ const mappingSchema: Rolldown.Plugin = {
   },
 }
 
+/** A test that fakes the global timers must not freeze the server in its process, so the bundle uses Node's own. */
+const realTime: Record<string, [module: string, name: string]> = {
+  performance: ['node:perf_hooks', 'performance'],
+  ...Object.fromEntries(
+    ['Timeout', 'Interval', 'Immediate']
+      .flatMap((kind) => [`set${kind}`, `clear${kind}`])
+      .map((name) => [name, ['node:timers', name]]),
+  ),
+}
+
 export default defineConfig([
   // Libraries are bundled, so the package has no dependencies and starts quickly. Each `import()` becomes a chunk.
   {
@@ -54,6 +64,7 @@ export default defineConfig([
     },
     dts: process.env.NO_TYPES === undefined,
     banner: { dts: '/// <reference types="node" />' },
+    inputOptions: (options) => ({ ...options, transform: { ...options.transform, inject: realTime } }),
     plugins: [commonJsEntries, commonJsTypes, mappingSchema],
   },
   // All that runs inside Jest's sandbox.

@@ -14,6 +14,7 @@ interface Counted {
   range: RequestCountRange
   pattern: RequestPattern
   within: number
+  negated: boolean
   found: RequestCount
 }
 
@@ -24,10 +25,11 @@ export function describeCount({ min, max }: RequestCountRange): string {
 }
 
 /** The expected and the actual count, then the requests that came close or, if there were enough, those that match. */
-export async function explainCount(admin: Admin, { range, pattern, within, found }: Counted): Promise<string> {
+export async function explainCount(admin: Admin, counted: Counted): Promise<string> {
+  const { range, pattern, within, found, negated } = counted
   const patience = within > 0 ? ` within ${within} ms` : ''
   return paragraphs([
-    `Expected ${describeCount(range)} matching ${describePattern(pattern)}${patience}, but received ${found.count}.`,
+    `${negated ? 'Did not expect' : 'Expected'} ${describeCount(range)} matching ${describePattern(pattern)}${patience}, but received ${found.count}.`,
     found.droppedEntries &&
       `The journal is full and has dropped its oldest ${requests(found.droppedEntries)}, so the count may be too low.`,
     found.count < range.min ? await closestRequests(admin, pattern) : await matchingRequests(admin, pattern),
@@ -75,7 +77,7 @@ function list(logged: LoggedRequest[]): string {
   return lines.join('\n')
 }
 
-function requests(count: number): string {
+export function requests(count: number): string {
   return count === 1 ? '1 request' : `${count} requests`
 }
 

@@ -3,7 +3,7 @@ import { type PatternInput, toRequestPattern } from '../dsl/inputs.ts'
 import { NOT_MATCHED } from '../engine/pipeline/miss.ts'
 import type { Admin, RequestCount } from '../model/admin.ts'
 import type { RequestPattern } from '../model/request-pattern.ts'
-import { describeCount, explainCount, explainMisses } from './explanations.ts'
+import { describeCount, explainCount, explainMisses, requests } from './explanations.ts'
 
 /** How patient a verification is. */
 export interface VerifyOptions {
@@ -35,12 +35,15 @@ export async function checkCount(
   const pattern = toRequestPattern(input)
   const found = await countWithin(admin, range, pattern, within)
   const journalIsOff = found.requestJournalDisabled
+  const passed = !journalIsOff && found.count >= range.min && found.count <= range.max
   return {
-    passed: !journalIsOff && found.count >= range.min && found.count <= range.max,
+    passed,
     journalIsOff,
     expected: describeCount(range),
-    actual: journalIsOff ? 'unknown' : describeCount({ min: found.count, max: found.count }),
-    explain: async () => (journalIsOff ? JOURNAL_IS_OFF : explainCount(admin, { range, pattern, within, found })),
+    actual: journalIsOff ? 'unknown' : requests(found.count),
+    // A check that passed needs explaining only under `.not`.
+    explain: async () =>
+      journalIsOff ? JOURNAL_IS_OFF : explainCount(admin, { range, pattern, within, found, negated: passed }),
   }
 }
 
