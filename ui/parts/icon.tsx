@@ -10,7 +10,7 @@ const PATHS = {
   back: 'M10 3 5 8l5 5',
   braces: 'M6 2.5c-3.5 0-.5 5.5-4 5.5 3.5 0 .5 5.5 4 5.5M10 2.5c3.5 0 .5 5.5 4 5.5-3.5 0-.5 5.5-4 5.5',
   check: 'm3 8.5 3.2 3.2L13 4.5',
-  contrast: `${ring(8, 8, 6)}M8 2v12M8 5l3-2M8 8l5-3M8 11l6-3.5`,
+  screen: 'M2 3h12v8H2zM8 11v2.5M5 13.5h6',
   copy: 'M5.5 5.5h8v8h-8zM10.5 3V2.5h-8v8H3',
   cross: 'm4 4 8 8M12 4l-8 8',
   file: 'M3.5 2h6l3 3v9h-9zM9 2v3.5h3.5',

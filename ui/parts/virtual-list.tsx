@@ -13,7 +13,7 @@ interface Props<T> {
   renderRow(item: T): ComponentChildren
 }
 
-/** A list of any length, of which only the rows in view exist. */
+/** A list of any length, of which only the rows in view exist. Give it a new `key` to start at the top again. */
 export function VirtualList<T extends { id: string }>({
   label,
   items,
@@ -23,7 +23,7 @@ export function VirtualList<T extends { id: string }>({
 }: Props<T>): VNode {
   const box = useRef<HTMLDivElement>(null)
   const [topRow, setTopRow] = useState(0)
-  const [rowsInView, setRowsInView] = useState(0)
+  const [rowsInView, setRowsInView] = useState(Math.ceil(innerHeight / ROW_HEIGHT))
   const selected = useMemo(() => items.findIndex(({ id }) => id === selectedId), [items, selectedId])
   const noteScroll = (): void => setTopRow(Math.floor((box.current?.scrollTop ?? 0) / ROW_HEIGHT))
 

@@ -4,7 +4,8 @@ import { Method, Status } from '../parts/badges.tsx'
 import { EmptyState } from '../parts/empty-state.tsx'
 import { Icon } from '../parts/icon.tsx'
 import { MessageView, Pairs } from '../parts/message.tsx'
-import { timeText, titleOf } from '../parts/wording.ts'
+import { StubLink } from '../parts/stub-link.tsx'
+import { timeText } from '../parts/wording.ts'
 import { api } from '../server/api.ts'
 import { useLoaded } from '../server/use-loaded.ts'
 import type { RequestDetail } from '../server/views.ts'
@@ -54,7 +55,6 @@ export function RequestPane({ id }: { id: string }): VNode | null {
 }
 
 function Heading({ detail: { row, timing, httpVersion, clientIp } }: { detail: RequestDetail }): VNode {
-  const stub = useSession().stubs.find(({ id }) => id === row.stubId)
   const { process, delay, send } = timing
   return (
     <header class="pane-head">
@@ -76,12 +76,7 @@ function Heading({ detail: { row, timing, httpVersion, clientIp } }: { detail: R
         </li>
         {row.stubId && (
           <li>
-            Served by{' '}
-            {stub ? (
-              <a href={linkTo({ view: 'stubs', item: stub.id })}>{titleOf(stub)}</a>
-            ) : (
-              `${row.stubName ?? 'a stub'}, which is gone`
-            )}
+            Served by <StubLink id={row.stubId} name={row.stubName} />
           </li>
         )}
         <li title={new Date(row.receivedAt).toISOString()}>{timeText(row.receivedAt)}</li>

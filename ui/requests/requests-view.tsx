@@ -82,6 +82,7 @@ function RequestList(): VNode {
         </EmptyState>
       )}
       <VirtualList
+        key={[q, show, stub].join()}
         label="Requests"
         items={shown}
         selectedId={place.item}

@@ -11,8 +11,17 @@ export interface Slot {
   below: Slot[]
 }
 
+/** The weight of states, and of arrows between neighbours, which keep their line while arrows that go far give way. */
+export const FIRM = 1000
+export const STATE_HEIGHT = 38
+
+const LAYER_HEIGHT = 60
 const GAP = 22
 const SWEEPS = 8
+
+export function yOf({ layer }: Slot): number {
+  return layer * LAYER_HEIGHT
+}
 
 /**
  * Gives each slot its `x`, near those that it is joined to and clear of the others in its layer.
@@ -64,6 +73,10 @@ function straighten(thread: Slot[], layers: Slot[][]): void {
         other === slot ||
         (other.x < slot.x ? x - slot.left - other.x - other.right : other.x - other.left - x - slot.right) > GAP - 1,
     )
-  const line = thread.find(({ x }) => thread.every((slot) => fitsAt(x, slot)))?.x
+  // Best of all is right above a state that nothing else leads to.
+  const targets = thread
+    .flatMap(({ below }) => below)
+    .filter(({ weight, above }) => weight === FIRM && above.length === 1)
+  const line = [...targets, ...thread].find(({ x }) => thread.every((slot) => fitsAt(x, slot)))?.x
   for (const slot of thread) slot.x = line ?? slot.x
 }

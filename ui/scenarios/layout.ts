@@ -1,16 +1,13 @@
-import { arrange, type Slot } from './layers.ts'
+import { pathThrough } from './arrow-path.ts'
+import { arrange, FIRM, type Slot, STATE_HEIGHT, yOf } from './layers.ts'
 import { type Machine, STARTED, type State, type Transition } from './machine.ts'
 
-export const STATE_HEIGHT = 38
 export const LABEL_HEIGHT = 22
-const LAYER_HEIGHT = 58
 const LOOP_WIDTH = 30
 const MARGIN = 36
 /** Of the monospaced type that the diagram is set in. */
 const LETTER_WIDTH = 7.3
 const MAX_LETTERS = 30
-/** States and the arrows between neighbours keep their line; arrows that go far give way. */
-const FIRM = 1000
 
 /** Text in a box around a centre. */
 export interface Box {
@@ -61,7 +58,7 @@ export function layOut(machine: Machine): Diagram {
     arrows: [
       ...routes.map(({ transition, stops, labelled }) => ({
         transition,
-        path: pathThrough(stops),
+        path: pathThrough(stops, all),
         label: placed(labelBox(transition), labelled),
       })),
       ...[...loops.values()].map((loop) => loopBeside(slotOf(loop.from), loop)),
@@ -118,28 +115,6 @@ function join(from: Slot, to: Slot, label: Box): { stops: Slot[]; labelled: Slot
   return { stops, labelled: between[labelAt] as Slot }
 }
 
-function pathThrough(stops: Slot[]): string {
-  const curves = stops.slice(1).map((next, at) => {
-    const slot = stops[at] as Slot
-    const step = next.layer - slot.layer
-    const [x1, y1] = [at === 0 ? portOf(slot, next) : slot.x, yOf(slot) + step * reachOf(slot)]
-    const [x2, y2] = [at === stops.length - 2 ? portOf(next, slot) : next.x, yOf(next) - step * reachOf(next)]
-    // The last stretch is straight, so that the head of the arrow sits square on it.
-    const [turn, end] = at === stops.length - 2 ? [y2 - step * 7, `V${y2}`] : [y2, '']
-    return `${at === 0 ? 'M' : 'L'}${x1} ${y1}C${x1} ${(y1 + turn) / 2} ${x2} ${(y1 + turn) / 2} ${x2} ${turn}${end}`
-  })
-  return curves.join('')
-}
-
-/** Where on a state's edge an arrow meets it: towards where the arrow comes from, and in the same order as the others. */
-function portOf(state: Slot, neighbour: Slot): number {
-  const beside = neighbour.layer > state.layer ? state.below : state.above
-  const side = Math.sign(Math.round((neighbour.x - state.x) / 4))
-  const onSide = beside.filter(({ x }) => Math.sign(Math.round((x - state.x) / 4)) === side)
-  const place = onSide.filter(({ x }) => side * x <= side * neighbour.x).length
-  return state.x + (side * (state.left - 6) * place) / (onSide.length + 1)
-}
-
 function loopBeside(slot: Slot, transition: Transition): Diagram['arrows'][number] {
   const [x, y] = [slot.x + slot.left, yOf(slot)]
   const label = labelBox(transition)
@@ -154,20 +129,12 @@ function newSlot(layer: number, width: number, weight: number): Slot {
   return { layer, left: width / 2, right: width / 2, x: 0, weight, above: [], below: [] }
 }
 
-function yOf({ layer }: Slot): number {
-  return layer * LAYER_HEIGHT
-}
-
-function reachOf({ layer }: Slot): number {
-  return layer % 2 === 0 ? STATE_HEIGHT / 2 : LABEL_HEIGHT / 4
-}
-
 function placed(box: Box, slot: Slot): Box {
   return { ...box, x: slot.x, y: yOf(slot) }
 }
 
 function stateBox(state: State): Box {
-  return boxOf(state ?? 'any state', '', 44)
+  return boxOf(state ?? 'any state', '', 52)
 }
 
 function labelBox({ stubs: [first, ...others] }: Transition): Box {

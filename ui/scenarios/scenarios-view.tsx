@@ -53,6 +53,7 @@ export function ScenariosView(): VNode {
       </div>
       {shown.length === 0 && <EmptyState icon="search" title="No such scenarios" />}
       <VirtualList
+        key={place.query?.q}
         label="Scenarios"
         items={shown}
         selectedId={machine?.id}

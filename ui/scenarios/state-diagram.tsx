@@ -2,8 +2,9 @@ import type { VNode } from 'preact'
 import { useMemo } from 'preact/hooks'
 import { titleOf } from '../parts/wording.ts'
 import { linkTo } from '../shell/place.ts'
-import { type Box, LABEL_HEIGHT, layOut, STATE_HEIGHT } from './layout.ts'
-import { type Machine, STARTED } from './machine.ts'
+import { STATE_HEIGHT } from './layers.ts'
+import { type Box, LABEL_HEIGHT, layOut } from './layout.ts'
+import type { Machine } from './machine.ts'
 
 /** A diagram shrinks to fit, but not beyond this, where it scrolls instead. */
 const SMALLEST_SCALE = 0.75
@@ -67,7 +68,6 @@ export function StateDiagram({ machine, current, onChoose }: Props): VNode {
             }}
           >
             <title>{state}</title>
-            {state === STARTED && <path class="entry" d={`M${box.x - box.width / 2 - 12} ${box.y - 6}l9 6-9 6z`} />}
             <Boxed box={box} height={STATE_HEIGHT} />
           </g>
         ),

@@ -1,12 +1,16 @@
 import { useEffect, useState } from 'preact/hooks'
 
-export interface Loaded<T> {
+interface Loaded<T> {
   value?: T
   error?: string
 }
 
 /** Loads something, and again whenever an input changes. The last result stays until the next one is there. */
-export function useLoaded<T>(load: () => Promise<T>, inputs: unknown[], afterMillis = 0): Loaded<T> {
+export function useLoaded<T>(
+  load: () => Promise<T>,
+  inputs: unknown[],
+  afterMillis = 0,
+): Loaded<T> & { set(value: T): void } {
   const [loaded, setLoaded] = useState<Loaded<T>>({})
   useEffect(() => {
     let isWanted = true
@@ -22,5 +26,5 @@ export function useLoaded<T>(load: () => Promise<T>, inputs: unknown[], afterMil
       clearTimeout(timer)
     }
   }, inputs)
-  return loaded
+  return { ...loaded, set: (value) => setLoaded({ value }) }
 }

@@ -4,7 +4,7 @@ import { Icon } from '../parts/icon.tsx'
 import { useStored } from '../parts/use-stored.ts'
 
 const NEXT = { system: 'light', light: 'dark', dark: 'system' } as const
-const ICONS = { system: 'contrast', light: 'sun', dark: 'moon' } as const
+const ICONS = { system: 'screen', light: 'sun', dark: 'moon' } as const
 
 export function ThemeButton(): VNode {
   const [theme = 'system', setTheme] = useStored<keyof typeof NEXT>('localStorage', 'theme')

@@ -41,8 +41,10 @@ export function StubPane({ subject, hits }: { subject: string; hits: number }): 
   const stub = stubs.find(({ id }) => id === place.item)
   const [edit, setEdit] = useStored<Edit>('sessionStorage', `edit:${NAMESPACE}:${subject}`)
   const isSaving = useRef(false)
-  const { value: source, error } = useLoaded(() => loadSource(place), [stub])
+  const { value: source, error, set: setSource } = useLoaded(() => loadSource(place), [stub])
   const text = edit?.text ?? source?.text
+  const latestText = useRef(text)
+  latestText.current = text
   const { value: check } = useLoaded(
     async () => (text === undefined ? undefined : { ...(await api.checkStub(text)), text }),
     [text],
@@ -55,13 +57,25 @@ export function StubPane({ subject, hits }: { subject: string; hits: number }): 
     isSaving.current = true
     try {
       const saved = await api.saveStub({ text, id: stub?.id, toDisk })
-      await refresh()
-      setEdit(undefined)
-      if (!stub) goTo({ view: 'stubs', item: saved.id, query: { try: place.query?.from } }, { replace: true })
+      await (stub ? showSaved() : openAdded(saved))
       return savedText(saved)
     } finally {
       isSaving.current = false
     }
+  }
+
+  async function showSaved(): Promise<void> {
+    const fresh = await loadSource(place)
+    const typed = latestText.current
+    setSource(fresh)
+    // What was typed while the save was under way is still to be saved.
+    setEdit(typed === undefined || typed === text ? undefined : { text: typed, basis: fresh.text })
+  }
+
+  async function openAdded({ id }: StubRow): Promise<void> {
+    await refresh()
+    setEdit(undefined)
+    goTo({ view: 'stubs', item: id, query: { try: place.query?.from } }, { replace: true })
   }
 
   const isNew = place.item === 'new'

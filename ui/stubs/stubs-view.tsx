@@ -74,6 +74,7 @@ function StubList({ hits }: { hits: Map<string | undefined, number> }): VNode {
         </EmptyState>
       )}
       <VirtualList
+        key={q}
         label="Stubs"
         items={shown}
         selectedId={place.item}

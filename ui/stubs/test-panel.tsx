@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks'
 import { Status } from '../parts/badges.tsx'
 import { Icon } from '../parts/icon.tsx'
 import { MessageView } from '../parts/message.tsx'
+import { StubLink } from '../parts/stub-link.tsx'
 import { api } from '../server/api.ts'
 import type { TestReply, TestRequest } from '../server/views.ts'
 import { linkTo } from '../shell/place.ts'
@@ -55,7 +56,7 @@ export function TestPanel({ sample, stubId, isUnsaved }: Props): VNode {
           </div>
           <label class="field">
             Headers
-            <textarea rows={3} placeholder="Name: value" {...bind('headers')} />
+            <textarea rows={4} placeholder="Name: value" {...bind('headers')} />
           </label>
           <label class="field">
             Body
@@ -89,7 +90,7 @@ function Outcome({ reply, ownId }: { reply: TestReply; ownId: string | undefined
         {!stubId && <strong>No stub matched</strong>}
         {stubId && !isOwn && (
           <strong>
-            Matched <a href={linkTo({ view: 'stubs', item: stubId })}>{stubName ?? 'another stub'}</a> instead
+            Matched <StubLink id={stubId} name={stubName} /> instead
           </strong>
         )}
         {delay > 0 && <span class="muted">A client would wait {delay} ms</span>}

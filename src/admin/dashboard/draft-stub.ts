@@ -36,8 +36,13 @@ export async function draftStub(space: Space, entry: JournalEntry): Promise<Stub
     // It is to win over the stub that served.
     priority: stub?.priority,
   })
-  const draft = await transform(space, entry, recorded)
-  const { text } = sourceOf({ ...draft, request: tidyPattern(draft.request), response: tidyResponse(draft.response) })
+  const { name, ...draft } = protocol === 'gRPC' ? recorded : await transform(space, entry, recorded)
+  const { text } = sourceOf({
+    name: name || undefined,
+    ...draft,
+    request: tidyPattern(draft.request),
+    response: tidyResponse(draft.response),
+  })
   return { text, sample: asTestRequest(request) }
 }
 
