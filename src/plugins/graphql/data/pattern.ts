@@ -43,7 +43,7 @@ export function compilePattern(source: string): (dice: Dice) => string {
   }
   // Found now, so that a pattern which is hard to satisfy fails when its stub is added, and never for a request.
   const spare = search(new Dice(seededRandom(0)), Math.min(TRIES_AT_LOAD, STEPS_AT_LOAD / size))
-  if (spare === undefined) throw new DialectError('no text was found that matches it; try it without look-arounds')
+  if (spare === undefined) throw new DialectError('no text was found that matches it; try a simpler one')
   return (dice) => search(dice, TRIES_PER_VALUE) ?? spare
 }
 
