@@ -14,6 +14,7 @@ import type { Engine } from './engine.ts'
 import { renderOwn } from './pipeline/render-own.ts'
 import type { PluginServices } from './plugin.ts'
 import { Recorder } from './recorder.ts'
+import { SharedFiles } from './shared-files.ts'
 import { StubSet } from './stub-set.ts'
 
 /** The root, or one namespace: stubs, scenario states, a journal and settings of its own. */
@@ -86,7 +87,7 @@ export class Space {
     const { diskFiles, store } = this.engine.config
     if (this.root) return layeredBodyFiles(this.state.files, this.root.files)
     if (!diskFiles) return this.state.files
-    return store.shared ? layeredBodyFiles(this.state.files, diskFiles) : diskFiles
+    return store.shared ? new SharedFiles(this, diskFiles) : diskFiles
   }
 }
 

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto'
-import { readdirSync, readFileSync } from 'node:fs'
+import { readdirSync, readFileSync, utimesSync } from 'node:fs'
 import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { describe, expect, onTestFinished, test } from 'vitest'
-import { runServer } from '../../src/server/running-server.ts'
 import { call, scratchFolder, testServer, testUpstream, writeFiles } from '../support/servers.ts'
 import { connectionPool, countAt, eventually, loop, statusAt, stub, testNodes, textAt, urlsAt } from './nodes.ts'
 import { describeOnRedis } from './redis.ts'
@@ -50,13 +50,16 @@ describeOnRedis('nodes on one store', (redis) => {
     expect((await a.findAll({ url: '/bytes' }))[0].bodyAsBase64).toBe(bytes.toString('base64'))
   })
 
-  test('count a request anywhere as soon as its reply has come', async () => {
+  test('hold a reply back until its request can be counted anywhere', async () => {
     const [a, b] = await testNodes(2, redis.newStore())
     await a.stubFor(stub('/a'))
-    for (let round = 1; round <= 50; round++) {
-      await call(`${a.url}/a`)
-      expect(await countAt(b, '/a')).toBe(round)
-    }
+    redis.freeze()
+    onTestFinished(() => redis.thaw())
+    const reply = call(`${a.url}/a`)
+    expect(await Promise.race([reply, sleep(300, 'waiting')])).toBe('waiting')
+    redis.thaw()
+    await reply
+    expect(await countAt(b, '/a')).toBe(1)
   })
 
   test('write the journal entries of requests that come together in few trips', async () => {
@@ -104,13 +107,15 @@ describeOnRedis('nodes on one store', (redis) => {
     expect(await textAt(b, '/loop')).toBe('0')
   })
 
-  test('make a block of the settings, such as a signing key, once for all', async () => {
-    const store = redis.newStore()
-    const plugin = { name: 'keys', settingsBlocks: { keys: { create: async () => ({ secret: randomUUID() }) } } }
-    const servers = await Promise.all([1, 2, 3].map(() => runServer(store, [plugin])))
-    onTestFinished(() => Promise.all(servers.map(({ stop }) => stop())))
-    const blocks = await Promise.all(servers.map(({ engine }) => engine.root.services.settingsBlock('keys')))
-    expect(new Set(blocks.map(({ secret }) => secret)).size).toBe(1)
+  test('make one signing key for all, even when each is asked for it at once', async () => {
+    const nodes = await testNodes(3, redis.newStore())
+    await nodes[0].stubFor({
+      request: { url: '/keys' },
+      response: { body: '{{{jwks}}}', transformers: ['response-template'] },
+    })
+    const [first, ...others] = await Promise.all(nodes.map((node) => textAt(node, '/keys')))
+    expect(JSON.parse(first).keys).toHaveLength(1)
+    expect(others).toEqual([first, first])
   })
 
   test("share uploaded files, in front of each node's own", async () => {
@@ -122,8 +127,38 @@ describeOnRedis('nodes on one store', (redis) => {
       expect(await textAt(b, '/a')).toBe(content)
     }
     expect(await textAt(await testServer(store), '/a')).toBe('second')
+  })
+
+  test('keep an upload through any reset, and delete a file for all, whichever disk has it', async () => {
+    const store = redis.newStore()
+    const [rootA, rootB] = [scratchFolder(), scratchFolder()]
+    const [a, b] = [await testServer({ ...store, rootDir: rootA }), await testServer({ ...store, rootDir: rootB })]
+    await a.admin.writeFile('a.txt', Buffer.from('uploaded'))
+    expect(readFileSync(join(rootA, '__files/a.txt'), 'utf8')).toBe('uploaded')
+    for (const node of [a, b]) await node.resetAll()
+    expect(await textAt(b, '/a.txt')).toBe('uploaded')
     await b.admin.removeFile('a.txt')
-    expect(await textAt(a, '/a')).toBe('on disk')
+    await b.resetAll()
+    expect([await statusAt(a, '/a.txt'), await a.admin.listFiles()]).toEqual([404, []])
+  })
+
+  test('let a reset bring in an edit that was made to an upload on disk', async () => {
+    const rootDir = scratchFolder()
+    const [a, b] = await testNodes(2, { ...redis.newStore(), rootDir })
+    await a.admin.writeFile('a.txt', Buffer.from('uploaded'))
+    writeFiles(rootDir, { '__files/a.txt': 'edited' })
+    const later = new Date(Date.now() + 1000)
+    utimesSync(join(rootDir, '__files/a.txt'), later, later)
+    await b.resetAll()
+    expect(await textAt(a, '/a.txt')).toBe('edited')
+  })
+
+  test('take an upload that the folder has no place for, with a warning', async () => {
+    const node = await testServer({ ...redis.newStore(), rootDir: scratchFolder({ __files: 'not a folder' }) })
+    await node.admin.writeFile('a.txt', Buffer.from('uploaded'))
+    await node.resetAll()
+    expect(await textAt(node, '/a.txt')).toBe('uploaded')
+    expect(node.logged).toEqual([expect.stringContaining('a.txt has changed in the store, but not in __files')])
   })
 
   test('record together: one starts, all collect, another stops', async () => {

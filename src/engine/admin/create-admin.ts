@@ -1,5 +1,6 @@
 import type { Admin } from '../../model/admin.ts'
 import { resetStubs } from '../folder-stubs.ts'
+import { SharedFiles } from '../shared-files.ts'
 import type { Space } from '../space.ts'
 import { journalAdmin } from './journal.ts'
 import { nearMissAdmin } from './near-misses.ts'
@@ -36,6 +37,7 @@ function adminOf(space: Space): Admin {
     reset: () =>
       state.exclusively(async () => {
         await resetStubs(space)
+        if (files instanceof SharedFiles) await files.followDisk()
         recorder.reset()
         await state.scenarios.reset()
         await state.journal.clear()
