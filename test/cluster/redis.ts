@@ -52,7 +52,7 @@ export class RedisServer {
     return client.call(name, ...args).finally(() => client.disconnect())
   }
 
-  /** How many commands clients have sent, not counting those that scripts run. */
+  /** How many times clients have run a script. */
   async scriptsRun() {
     const counts = (await this.command('info', 'commandstats')).matchAll(/cmdstat_eval(?:sha)?:calls=(\d+)/g)
     return [...counts].reduce((sum, [, calls]) => sum + Number(calls), 0)
