@@ -65,6 +65,8 @@ export default defineConfig([
     dts: process.env.NO_TYPES === undefined,
     banner: { dts: '/// <reference types="node" />' },
     inputOptions: (options) => ({ ...options, transform: { ...options.transform, inject: realTime } }),
+    // The ES modules of graphql, from which what is unused can be left out. Its `main` is CommonJS.
+    alias: { 'graphql/validation/validate.js': 'graphql/validation/validate.mjs', graphql$: 'graphql/index.mjs' },
     plugins: [commonJsEntries, commonJsTypes, mappingSchema],
   },
   // All that runs inside Jest's sandbox.
