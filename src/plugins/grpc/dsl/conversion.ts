@@ -6,6 +6,7 @@ import { didYouMean } from '../../../model/read/did-you-mean.ts'
 import { printMessage } from '../json/print-message.ts'
 import { readMessage } from '../json/read-message.ts'
 import { fetchRegistry } from '../reflection/fetch-registry.ts'
+import { withImports } from '../schema/with-imports.ts'
 import { type GeneratedMessage, messageJson, type TypeSource, typeNamesIn } from './message-json.ts'
 
 /** A message that is, or holds, one of protobuf-es, as JSON. */
@@ -41,9 +42,7 @@ export async function canonicalRequest(source: TypeSource, methodName: string, j
 }
 
 async function registryWith({ url, descriptor }: TypeSource, names: string[]): Promise<Registry> {
-  const files = new Set(descriptor ? [(descriptor as DescService).file] : [])
-  for (const { dependencies } of files) for (const dependency of dependencies) files.add(dependency)
-  const known = createRegistry(...files)
+  const known = createRegistry(...(descriptor ? withImports((descriptor as DescService).file) : []))
   const missing = [...new Set(names)].filter((name) => !known.get(name))
   if (missing.length === 0) return known
   const fetched = await fetchRegistry(url, missing).catch((error: unknown) => {

@@ -83,7 +83,9 @@ function tidyAny(json: JsonObject, path: string, reading: Reading): PlainJson {
 }
 
 // Templates put quotes around numbers and booleans, and leave them off text, and protobuf-java lets them.
-function tidyScalar({ scalar, enum: enumType }: Field, json: JsonValue): PlainJson {
+function tidyScalar({ scalar, enum: enumType }: Field, given: JsonValue): PlainJson {
+  // It also takes a list of one, which is what a JSONPath filter gives.
+  const json = Array.isArray(given) && given.length === 1 ? (given[0] as JsonValue) : given
   if (scalar === ScalarType.STRING && (isJsonNumber(json) || typeof json === 'boolean')) return String(json)
   if (scalar === ScalarType.BOOL && (json === 'true' || json === 'false')) return json === 'true'
   if (enumType && typeof json === 'string' && /^-?\d+$/.test(json)) return Number(json)

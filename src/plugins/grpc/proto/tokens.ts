@@ -10,10 +10,11 @@ interface Token {
 }
 
 const BLANK = /\s+|\/\/[^\r\n]*|\/\*[\s\S]*?\*\//y
+const STRING = /"(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)*'/y
 const KINDS = [
   ['word', /[A-Za-z_]\w*/y],
   ['number', /0[xX]\w+|\.?\d(?:[eE][-+]|[\w.])*/y],
-  ['string', /"(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)*'/y],
+  ['string', STRING],
   ['symbol', /[-+=;:,.(){}[\]<>]|\/(?!\*)/y],
 ] as const
 
@@ -121,6 +122,10 @@ export class Tokens {
     const advice = /[“”‘’]/.test(character) ? '; use straight quotes' : ''
     return this.fail(`the character ${JSON.stringify(character)} does not belong here${advice}`, offset)
   }
+}
+
+export function withoutComments(text: string): string {
+  return text.replace(new RegExp(`(${STRING.source})|${BLANK.source}`, 'g'), '$1')
 }
 
 function matchAt(pattern: RegExp, text: string, offset: number): string | undefined {

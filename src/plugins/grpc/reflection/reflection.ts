@@ -2,6 +2,7 @@ import { type DescExtension, type DescFile, fromJson, toBinary } from '@bufbuild
 import { FileDescriptorProtoSchema } from '@bufbuild/protobuf/wkt'
 import { Codec } from '../json/codec.ts'
 import type { Schema } from '../schema/link.ts'
+import { withImports } from '../schema/with-imports.ts'
 import { type CallStatus, OK, STATUS_NAMES, type StatusName } from '../status.ts'
 import type { Call } from '../wire/call.ts'
 import { type ReflectionAnswer, type ReflectionRequest, reflectionProtocol } from './protocol.ts'
@@ -29,15 +30,15 @@ export class Reflection {
   #answerTo(request: ReflectionRequest): ReflectionAnswer {
     const { fileByFilename: name, fileContainingSymbol: symbol, allExtensionNumbersOfType: baseTypeName } = request
     if (name !== undefined)
-      return withImports(
+      return describe(
         this.#first(({ registry }) => registry.getFile(name)),
         `file ${name}`,
       )
-    if (symbol !== undefined) return withImports(this.#fileOf(symbol), `symbol ${symbol}`)
+    if (symbol !== undefined) return describe(this.#fileOf(symbol), `symbol ${symbol}`)
     if (request.fileContainingExtension) {
       const { containingType = '', extensionNumber = 0 } = request.fileContainingExtension
       const extension = this.#extensionsOf(containingType).find(({ number }) => number === extensionNumber)
-      return withImports(extension?.file, `extension ${extensionNumber} of ${containingType}`)
+      return describe(extension?.file, `extension ${extensionNumber} of ${containingType}`)
     }
     if (baseTypeName !== undefined) {
       if (!this.#fileOf(baseTypeName)) return failure('NOT_FOUND', `There is no type ${baseTypeName}.`)
@@ -69,13 +70,11 @@ export class Reflection {
   }
 }
 
-function withImports(file: DescFile | undefined, asked: string): ReflectionAnswer {
+function describe(file: DescFile | undefined, asked: string): ReflectionAnswer {
   if (!file) return failure('NOT_FOUND', `There is no ${asked}.`)
-  const files = new Set([file])
-  for (const { dependencies } of files) for (const dependency of dependencies) files.add(dependency)
   const inBase64 = ({ proto }: DescFile): string =>
     Buffer.from(toBinary(FileDescriptorProtoSchema, proto)).toString('base64')
-  return { fileDescriptorResponse: { fileDescriptorProto: [...files].map(inBase64) } }
+  return { fileDescriptorResponse: { fileDescriptorProto: withImports(file).map(inBase64) } }
 }
 
 function failure(code: StatusName, errorMessage: string): ReflectionAnswer {

@@ -5,6 +5,7 @@ import { decodeTextFile, TextFileError } from '../../../dialects/text-file.ts'
 import { reasonOf } from '../../../store/folder/disk-errors.ts'
 import type { FoundFile } from '../../../store/folder/walk.ts'
 import { parseProtoFile } from '../proto/parse-file.ts'
+import { withoutComments } from '../proto/tokens.ts'
 import { FOLDER } from '../schema-folder.ts'
 import { type Findings, SchemaFile } from './schema-file.ts'
 
@@ -18,7 +19,7 @@ export function readSchemaFiles({ path, realPath }: FoundFile, { errors }: Findi
   try {
     const bytes = readFileSync(realPath)
     if (/\.proto$/i.test(path)) {
-      const { proto, source } = parseProtoFile(path, decodeTextFile(bytes))
+      const { proto, source } = parseProtoFile(path, decodeSource(bytes))
       return [new SchemaFile(proto, file, source)]
     }
     const protos = readSet(bytes)
@@ -29,6 +30,17 @@ export function readSchemaFiles({ path, realPath }: FoundFile, { errors }: Findi
     else errors.push({ file, message: `it cannot be read: ${reasonOf(error)}` })
   }
   return []
+}
+
+/** Compilers let comments be in any code page, and no meaning hangs on them. */
+function decodeSource(bytes: Buffer): string {
+  try {
+    return decodeTextFile(bytes)
+  } catch (error) {
+    const text = bytes.toString()
+    if (bytes.includes(0) || withoutComments(text).includes('\ufffd')) throw error
+    return text
+  }
 }
 
 function readSet(bytes: Buffer): FileDescriptorProto[] | undefined {
