@@ -83,6 +83,7 @@ export const SERVER_FLAGS = {
     caKeystoreType: { value: 'TYPE', help: 'The format to make it in: jks, pkcs12 or pem (by its name)' },
     recordMappings: { help: 'Write a mapping file for each new proxied request' },
     matchHeaders: list('NAMES', 'Request headers that those mappings match on'),
+    importConfigFile: { value: 'FILE', help: 'Rules, in YAML or JSON, for the stubs that recordings make' },
   },
   Scaling: {
     store: { value: 'URL', help: 'Keep the state in this Redis, shared with other nodes: redis://HOST:PORT/DB' },

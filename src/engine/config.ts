@@ -2,6 +2,7 @@ import type { Settings, StubMapping } from '../model/mapping.ts'
 import type { Log } from '../model/services.ts'
 import type { Forward } from '../proxy/forward.ts'
 import type { Outbound } from '../proxy/outbound.ts'
+import type { RecordingRules } from '../recording/rules/compile-rules.ts'
 import type { BodyFileStore } from '../store/body-files.ts'
 import type { MappingFolder } from '../store/folder/mapping-folder.ts'
 import type { Store } from '../store/store.ts'
@@ -38,6 +39,7 @@ export interface EngineConfig {
   loggedBodyLimit: number | undefined
   /** Write a mapping file for each new proxied request, matching on these headers. */
   recordMappings: { matchHeaders: string[] } | undefined
+  recordingRules: RecordingRules | undefined
   maxNamespaces: number
   /** In milliseconds; 0 keeps namespaces for ever. */
   namespaceIdleTimeout: number

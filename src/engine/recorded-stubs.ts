@@ -6,102 +6,129 @@ import { toServeEvent } from '../model/logged.ts'
 import type { Stub } from '../model/mapping.ts'
 import { readMapping } from '../model/read/read-mapping.ts'
 import type { RecordResult, RecordSpec } from '../model/recording.ts'
-import { stubNameFor } from '../recording/names.ts'
+import type { MockRequest } from '../model/request.ts'
+import type { RequestPattern } from '../model/request-pattern.ts'
+import type { ServeEvent } from '../model/serve-event.ts'
+import { Batch } from '../recording/batch.ts'
+import { stubNameFor, timeOrderedId } from '../recording/names.ts'
 import { patternFor } from '../recording/recorded-request.ts'
-import { definitionFor, extractBody } from '../recording/recorded-response.ts'
-import { keepFirstOfEach, numberedScenarios, patternKey, repeatsAsScenarios } from '../recording/repeats.ts'
+import { definitionFor, type ExtractedBody } from '../recording/recorded-response.ts'
+import { keepFirstOfEach, numberedScenarios, repeatsAsScenarios } from '../recording/repeats.ts'
+import { type Recorded, tellApart } from '../recording/tell-apart.ts'
 import { keepMatching } from './admin/journal.ts'
 import type { CompiledStub } from './compiled-stub.ts'
 import { applicable, runAs } from './registry.ts'
 import type { Space } from './space.ts'
-import { changeStubs, folderOf, saveStub } from './stub-changes.ts'
+import { changeStubs } from './stub-changes.ts'
 import { rethrowWithin } from './stub-compiler.ts'
 
-/** Refuses a spec whose filters do not compile, before anything is recorded with it. */
-export async function checkRecordSpec(space: Space, spec: RecordSpec): Promise<void> {
-  await compileFilter(space, spec)
-}
+/** What a stub is made from: an entry of the journal, or an exchange that took place elsewhere. */
+export type Exchanges = Iterable<JournalEntry> | AsyncIterable<JournalEntry>
 
-/** Turns exchanges, oldest first, into stubs that are live at once. Call it within `exclusively`. */
-export async function recordStubs(space: Space, spec: RecordSpec, entries: JournalEntry[]): Promise<RecordResult> {
-  const { ids, allowNonProxied } = spec.filters ?? {}
-  const wanted = entries.filter(
-    ({ request, response }) => (allowNonProxied || response.source === 'proxy') && (!ids || ids.includes(request.id)),
-  )
-  const made: Stub[] = []
-  for (const entry of keepMatching(space, await compileFilter(space, spec), wanted).reverse()) {
-    const stub = await stubFrom(space, spec, entry)
-    if (stub) made.push(stub)
-  }
+type Draft = Recorded & { file?: ExtractedBody | undefined }
 
-  const naming = numberedScenarios(new Set(space.visibleStubs.flatMap((stubs) => stubs.scenarioNames())))
-  const compiled: CompiledStub[] = []
-  for (const stub of spec.repeatsAsScenarios === false ? keepFirstOfEach(made) : repeatsAsScenarios(made, naming)) {
-    compiled.push(await space.engine.compiler.compile(await withBodyExtracted(space, stub, spec)))
-  }
-  await changeStubs(space, { put: compiled.toReversed() })
-  const mappings = compiled.map(({ mapping }) => mapping)
-  return spec.outputFormat === 'IDS' ? { ids: mappings.map(({ id }) => id) } : { mappings }
-}
+const CUT_SHORT =
+  'only the start of its reply was kept. It was broken off, or is larger than the journal keeps; ' +
+  'a started recording keeps more than a snapshot can'
 
-/** `--record-mappings`: writes the files for the first reply to each request at once. They serve after a reset. */
-export class MappingWriter {
-  readonly #written = new Set<string>()
-  readonly #spec: RecordSpec
-
-  constructor(
-    private readonly space: Space,
-    matchHeaders: string[],
-  ) {
-    this.#spec = {
-      captureHeaders: Object.fromEntries(matchHeaders.map((name) => [name, {}])),
-      extractBodyCriteria: { textSizeThreshold: 0, binarySizeThreshold: 0 },
-      persist: false,
-    }
-  }
-
-  async write(entry: JournalEntry): Promise<void> {
-    const { space } = this
-    const folder = folderOf(space)
-    const stub = await stubFrom(space, this.#spec, entry)
-    if (!stub || !folder || this.#written.has(patternKey(stub.request))) return
-    this.#written.add(patternKey(stub.request))
-    // WireMock leaves these stubs unnamed, and a name would show in a header of their replies.
-    const { name, ...unnamed } = await withBodyExtracted(space, stub, this.#spec)
-    await saveStub(space, folder, unnamed)
-  }
-
-  /** After a reset, the files that were written answer for themselves, or else are gone. */
-  forget(): void {
-    this.#written.clear()
-  }
-}
-
-function compileFilter({ engine }: Space, { filters = {} }: RecordSpec): Promise<CompiledPattern> {
+/** Throws for a spec whose filters do not compile. */
+export function compileFilter({ engine }: Space, { filters = {} }: RecordSpec): Promise<CompiledPattern> {
   const { ids, allowNonProxied, ...pattern } = filters
   return engine.compiler.compilePattern(pattern).catch(rethrowWithin('/filters'))
 }
 
+/** Turns exchanges, oldest first, into stubs that are live at once. Call it within `exclusively`. */
+export async function recordStubs(space: Space, spec: RecordSpec, exchanges: Exchanges): Promise<RecordResult> {
+  const drafts = await draftAll(space, spec, exchanges)
+  const newestFirst = [...drafts.values()].reverse()
+  const stubs = space.engine.config.recordingRules
+    ? newestFirst.map(({ stub }) => stub)
+    : withRepeatsSettled(space, spec, tellApart(newestFirst, spec, space.services))
+
+  const compiled: CompiledStub[] = []
+  for (const stub of stubs) {
+    const { file } = drafts.get(stub.id) as Draft
+    if (file) await space.files.write(file.path, file.content)
+    compiled.push(await space.engine.compiler.compile(stub))
+  }
+  await changeStubs(space, { put: compiled.toReversed() })
+  return spec.outputFormat === 'IDS' ? { ids: stubs.map(({ id }) => id) } : { mappings: stubs }
+}
+
 /** The stub for one exchange. One that cannot be made is reported and left out, so that the rest are not lost with it. */
-async function stubFrom(space: Space, spec: RecordSpec, entry: JournalEntry): Promise<Stub | undefined> {
+export async function stubFrom(space: Space, spec: RecordSpec, entry: JournalEntry): Promise<Recorded | undefined> {
   const { request, response } = entry
   try {
-    if (response.isCut) throw new Error('only the start of its reply was kept')
-    const stub = readMapping({
+    if (response.isCut) throw new Error(CUT_SHORT)
+    const plain = readMapping({
+      id: timeOrderedId(),
       name: stubNameFor(request.path),
-      request: await patternFor(request, spec),
+      request: await patternUnderRules(space, spec, request),
       response: await definitionFor(response),
       ...(spec.persist !== false && { persistent: true }),
     })
-    const transformed = await transform(space, spec, entry, stub)
-    await space.engine.compiler.compilePattern(transformed.request)
-    return transformed
+    const { compiler, config } = space.engine
+    const pattern = await compiler.compilePattern(plain.request)
+    if (config.recordingRules && !pattern.matches(request, space.services)) throw mismatch(space, pattern, request)
+    const stub = await transform(space, spec, entry, plain)
+    return { stub, request, pattern: stub === plain ? pattern : await compiler.compilePattern(stub.request) }
   } catch (error) {
     space.services.log.warn(`${request.method} ${request.url} was not recorded: ${messageOf(error)}`)
     return undefined
   } finally {
     request.releaseViews()
   }
+}
+
+/** A batch under the duplicate policy of the rules; undefined if there are none. */
+export function batchUnderRules({ engine, stubs }: Space, spec: RecordSpec): Batch | undefined {
+  const policy = engine.config.recordingRules?.duplicatePolicy
+  const existing = (): Stub[] => stubs.list().map(({ mapping }) => mapping)
+  return policy && new Batch(policy, spec.extractBodyCriteria, existing())
+}
+
+/** The stubs to be, by id and oldest first. Nothing is changed yet. */
+async function draftAll(space: Space, spec: RecordSpec, exchanges: Exchanges): Promise<Map<string, Draft>> {
+  const { ids, allowNonProxied } = spec.filters ?? {}
+  const filter = await compileFilter(space, spec)
+  const batch = batchUnderRules(space, spec) ?? new Batch('create_new', spec.extractBodyCriteria)
+  const drafts = new Map<string, Draft>()
+  for await (const entry of exchanges) {
+    const isWanted = (allowNonProxied || entry.response.source === 'proxy') && (!ids || ids.includes(entry.request.id))
+    if (!isWanted || keepMatching(space, filter, [entry]).length === 0) continue
+    const recorded = await stubFrom(space, spec, entry)
+    const added = recorded && batch.add(recorded.stub)
+    if (!added) continue
+    const { stub, file, revised } = added
+    if (revised) drafts.set(revised.id, { ...(drafts.get(revised.id) as Draft), stub: revised })
+    drafts.set(stub.id, { ...recorded, stub, file })
+  }
+  return drafts
+}
+
+function withRepeatsSettled({ visibleStubs }: Space, spec: RecordSpec, newestFirst: Stub[]): Stub[] {
+  if (spec.repeatsAsScenarios === false) return keepFirstOfEach(newestFirst)
+  const taken = new Set(visibleStubs.flatMap((stubs) => stubs.scenarioNames()))
+  return repeatsAsScenarios(newestFirst, numberedScenarios(taken))
+}
+
+async function patternUnderRules(
+  { engine, services }: Space,
+  spec: RecordSpec,
+  request: MockRequest,
+): Promise<RequestPattern> {
+  const rules = engine.config.recordingRules
+  if (!rules) return patternFor(request, spec)
+  const own = new Set(Object.keys(spec.captureHeaders ?? {}).map((name) => name.toLowerCase()))
+  const copied = rules.copiedHeaderNames.filter((name) => !own.has(name.toLowerCase())).map((name) => [name, {}])
+  const captureHeaders = { ...spec.captureHeaders, ...Object.fromEntries(copied) }
+  return rules.apply(await patternFor(request, { ...spec, captureHeaders }), request, services)
+}
+
+// Only the labels, since the values may be secrets.
+function mismatch({ services }: Space, pattern: CompiledPattern, request: MockRequest): Error {
+  const labels = pattern.compare(request, services).parts.flatMap(({ label, matches }) => (matches ? [] : label))
+  return new Error(`the stub that the rules make would not match it (${[...new Set(labels)].join(', ')})`)
 }
 
 async function transform(
@@ -115,18 +142,14 @@ async function transform(
     const context = {
       ...services,
       request: entry.request,
-      event: toServeEvent(entry),
+      get event(): ServeEvent {
+        return toServeEvent(entry)
+      },
       parameters: spec.transformerParameters ?? {},
     }
     stub = await runAs(transformer.extension, async () =>
       readMapping(toMapping(await transformer.transform(stub, context))),
     )
   }
-  return stub
-}
-
-async function withBodyExtracted({ files }: Space, recorded: Stub, spec: RecordSpec): Promise<Stub> {
-  const { stub, file } = extractBody(recorded, spec.extractBodyCriteria)
-  if (file) await files.write(file.path, file.content)
   return stub
 }

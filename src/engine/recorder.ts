@@ -4,10 +4,13 @@ import type { JournalEntry } from '../model/journal-entry.ts'
 import { readMapping } from '../model/read/read-mapping.ts'
 import { readRecordSpec } from '../model/read/read-record-spec.ts'
 import type { RecordingStatus, RecordResult, RecordSpec } from '../model/recording.ts'
-import { parseTarget } from '../proxy/outbound.ts'
-import { checkRecordSpec, MappingWriter, recordStubs } from './recorded-stubs.ts'
+import { parseTarget } from '../proxy/target-url.ts'
+import type { MappingFolder } from '../store/folder/mapping-folder.ts'
+import { OpenExchanges } from './open-exchanges.ts'
+import type { RecordedFiles } from './recorded-files.ts'
+import type { Exchanges } from './recorded-stubs.ts'
 import type { Space } from './space.ts'
-import { commitStubs } from './stub-changes.ts'
+import { commitStubs, folderOf } from './stub-changes.ts'
 
 interface Session {
   status: RecordingStatus
@@ -17,15 +20,15 @@ interface Session {
 }
 
 const NOT_RECORDING = 30
+/** How long stopping waits for replies that are on their way. An event stream may never end. */
+const STOP_GRACE_MILLIS = 3000
 
 /** Starts and stops a space's recording, and collects its exchanges apart from the journal, whose budget might drop them. */
 export class Recorder {
-  readonly #writer: MappingWriter | undefined
+  #files: Promise<RecordedFiles> | undefined
+  #underWay = new OpenExchanges()
 
-  constructor(private readonly space: Space) {
-    const { recordMappings } = space.engine.config
-    this.#writer = recordMappings && !space.root ? new MappingWriter(space, recordMappings.matchHeaders) : undefined
-  }
+  constructor(private readonly space: Space) {}
 
   get status(): RecordingStatus {
     return this.#session?.status ?? 'NeverStarted'
@@ -33,7 +36,7 @@ export class Recorder {
 
   /** Whether `observe` is to be told of exchanges. */
   get isListening(): boolean {
-    return this.#writer !== undefined || this.status === 'Recording'
+    return this.#writesFiles || this.status === 'Recording'
   }
 
   /** Takes note of a finished exchange, with all of its body. It never fails. */
@@ -42,12 +45,7 @@ export class Recorder {
     const { status, spec } = this.#session ?? {}
     if (status === 'Recording' && (isProxied || spec?.filters?.allowNonProxied))
       await this.space.state.recording.add(entry)
-    if (!isProxied) return
-    await this.#writer?.write(entry).catch((error: unknown) => {
-      this.space.services.log.error(
-        `${entry.request.method} ${entry.request.url} was not recorded: ${messageOf(error)}`,
-      )
-    })
+    if (isProxied && this.#writesFiles) await (await this.#openFiles()).write(entry)
   }
 
   async start(given: RecordSpec): Promise<void> {
@@ -55,7 +53,7 @@ export class Recorder {
     const spec = readRecordSpec(given)
     const { targetBaseUrl } = spec
     if (targetBaseUrl) checkTarget(targetBaseUrl)
-    await checkRecordSpec(space, spec)
+    await (await import('./recorded-stubs.ts')).compileFilter(space, spec)
     const proxy = targetBaseUrl
       ? await space.engine.compiler.compile(readMapping({ response: { proxyBaseUrl: targetBaseUrl } }))
       : undefined
@@ -63,7 +61,8 @@ export class Recorder {
       if (this.status === 'Recording') return
       await space.state.recording.clear()
       await this.#store({ status: 'Recording', spec, ...(proxy && { proxyStubId: proxy.mapping.id }) })
-      if (proxy) await commitStubs(space, { put: [proxy] })
+      this.#underWay = new OpenExchanges()
+      if (proxy) await commitStubs(space, { put: [this.#underWay.watch(proxy)] })
     })
   }
 
@@ -71,28 +70,61 @@ export class Recorder {
   stop(): Promise<RecordResult> {
     const { space } = this
     return space.state.exclusively(async () => {
-      const { status, spec = {}, proxyStubId = '' } = this.#session ?? {}
-      if (status !== 'Recording') throw new AdminError(400, [{ code: NOT_RECORDING, title: 'Not currently recording' }])
-      const result = await recordStubs(space, spec, await space.state.recording.entries())
-      await commitStubs(space, { remove: [space.stubs.get(proxyStubId) ?? []].flat() })
+      const session = this.#session
+      if (session?.status !== 'Recording') {
+        throw new AdminError(400, [{ code: NOT_RECORDING, title: 'Not currently recording' }])
+      }
+      // The way in is closed first, so that no exchange can reach the target and yet come too late for the stubs.
+      const proxies = [space.stubs.get(session.proxyStubId ?? '') ?? []].flat()
+      await commitStubs(space, { remove: proxies })
+      const unfinished = await this.#underWay.settle(STOP_GRACE_MILLIS)
       await this.#store({ status: 'Stopped' })
-      await space.state.recording.clear()
-      return result
+      try {
+        const result = await this.#record(session.spec ?? {}, inOrderOfArrival(await space.state.recording.entries()))
+        for (const { method, url } of unfinished) {
+          space.services.log.warn(
+            `${method} ${url} was not recorded: its reply had not ended when the recording stopped`,
+          )
+        }
+        await space.state.recording.clear()
+        return result
+      } catch (error) {
+        await this.#store(session)
+        await commitStubs(space, { put: proxies })
+        throw error
+      }
     })
   }
 
   /** Makes stubs from the journal, or from exchanges that took place elsewhere. */
-  async snapshot(given: RecordSpec, exchanges?: JournalEntry[]): Promise<RecordResult> {
-    const { space } = this
+  async snapshot(given: RecordSpec, exchanges?: Exchanges): Promise<RecordResult> {
+    const { state } = this.space
     const spec = readRecordSpec(given)
-    return space.state.exclusively(async () =>
-      recordStubs(space, spec, exchanges ?? (await space.state.journal.entries())),
+    return state.exclusively(async () =>
+      this.#record(spec, exchanges ?? inOrderOfArrival(await state.journal.entries())),
     )
   }
 
-  /** Tells the recorder that the space's stubs have been reset. */
+  /** Tells the recorder that the space's stubs have been reset: the files that it wrote now answer, or else are gone. */
   reset(): void {
-    this.#writer?.forget()
+    this.#files = undefined
+  }
+
+  async #record(spec: RecordSpec, exchanges: Exchanges): Promise<RecordResult> {
+    return (await import('./recorded-stubs.ts')).recordStubs(this.space, spec, exchanges)
+  }
+
+  get #writesFiles(): boolean {
+    return this.space.engine.config.recordMappings !== undefined && folderOf(this.space) !== undefined
+  }
+
+  #openFiles(): Promise<RecordedFiles> {
+    const { space } = this
+    const { folder, recordMappings } = space.engine.config
+    this.#files ??= import('./recorded-files.ts').then(
+      ({ RecordedFiles }) => new RecordedFiles(space, folder as MappingFolder, recordMappings?.matchHeaders ?? []),
+    )
+    return this.#files
   }
 
   get #session(): Session | undefined {
@@ -102,6 +134,11 @@ export class Recorder {
   #store(session: Session): Promise<void> {
     return this.space.state.commit({ documents: { recorder: session as unknown as JsonObject } })
   }
+}
+
+/** A slow reply is noted after a quick one that was asked for later. */
+function inOrderOfArrival(entries: JournalEntry[]): JournalEntry[] {
+  return entries.toSorted((a, b) => a.receivedAt - b.receivedAt)
 }
 
 function checkTarget(url: string): void {

@@ -17,6 +17,9 @@ const NOT_REPLAYED = [
   'matched-stub-name',
 ]
 
+// Under --global-response-templating a `body` or a body file with this is a template, but a `base64Body` never is.
+const TEMPLATE_MARK = '{{'
+
 /** A file to write under `__files`. */
 export interface ExtractedBody {
   path: string
@@ -28,7 +31,7 @@ export async function definitionFor(recorded: MockResponse<Buffer>): Promise<Res
   const { status, headers, body, fault } = await withPlainBody(recorded)
   const kept = headers.without(...NOT_REPLAYED)
   // `body` is sent as UTF-8 whatever the headers say, so text in another charset is kept as bytes.
-  const isText = isTextType(headers.get('content-type') ?? '') && isUtf8(body)
+  const isText = isTextType(headers.get('content-type') ?? '') && isUtf8(body) && !body.includes(TEMPLATE_MARK)
   return {
     status,
     ...(body.length > 0 && (isText ? { body: body.toString() } : { base64Body: body.toString('base64') })),
@@ -52,5 +55,10 @@ export function extractBody(
   const extension = extensionOfMediaType(type) ?? (isTextType(type) ? 'txt' : 'bin')
   const stem = (stub.name ?? '').replace(/[^\w.-]/g, '').slice(0, 150)
   const path = `${stem ? `${stem}-` : ''}${stub.id}.${extension}`
-  return { stub: { ...stub, response: { ...rest, bodyFileName: path } }, file: { path, content } }
+  const response: ResponseDefinition = { ...rest, bodyFileName: path }
+  // WireMock's templating would also read text in another charset as UTF-8.
+  if (body === undefined && (isTextType(type) || content.includes(TEMPLATE_MARK))) {
+    response.transformerParameters = { ...rest.transformerParameters, disableBodyFileTemplating: true }
+  }
+  return { stub: { ...stub, response }, file: { path, content } }
 }

@@ -2,9 +2,10 @@ import { STARTED, type Stub } from '../model/mapping.ts'
 import type { RequestPattern } from '../model/request-pattern.ts'
 import { pathWords } from './names.ts'
 
-/** The same for patterns that are equal, whatever the order of their members. */
+/** The same for patterns that are equal, whatever the order of their members and the case of header names. */
 export function patternKey(pattern: RequestPattern): string {
-  return JSON.stringify(pattern, (_key, value: unknown) =>
+  const headers = Object.entries(pattern.headers ?? {}).map(([name, matcher]) => [name.toLowerCase(), matcher])
+  return JSON.stringify({ ...pattern, headers: Object.fromEntries(headers) }, (_key, value: unknown) =>
     typeof value === 'object' && value !== null && !Array.isArray(value)
       ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
       : value,

@@ -2,6 +2,7 @@ import { join, resolve } from 'node:path'
 import type { EngineConfig } from '../engine/config.ts'
 import { Engine } from '../engine/engine.ts'
 import type { Plugin } from '../engine/plugin.ts'
+import { Registry } from '../engine/registry.ts'
 import { seededRandom } from '../model/seeded-random.ts'
 import type { Log } from '../model/services.ts'
 import { DiskBodyFiles } from '../store/folder/disk-body-files.ts'
@@ -30,12 +31,13 @@ export async function createEngine(
   const log = createLog(options.log, options.verbose ?? false)
   const rootDir = options.rootDir === undefined ? undefined : resolve(options.rootDir)
   const proxyAll = options.proxyAll && { priority: PROXY_ALL_PRIORITY, response: { proxyBaseUrl: options.proxyAll } }
+  const plugins = [...more, ...builtInPlugins(options, ownPorts, log), ...(await loadExtensions(options.extensions))]
   return new Engine({
     store: await createStore(options, log),
     folder: rootDir === undefined ? undefined : new MappingFolder(rootDir),
     diskFiles: rootDir === undefined ? undefined : new DiskBodyFiles(join(rootDir, '__files')),
     filenameTemplate: options.filenameTemplate,
-    plugins: [...more, ...builtInPlugins(options, ownPorts, log), ...(await loadExtensions(options.extensions))],
+    plugins,
     ...(await setUpOutbound(options, ownPorts)),
     log,
     now: Date.now,
@@ -53,6 +55,7 @@ export async function createEngine(
     journal: !options.noRequestJournal,
     loggedBodyLimit: options.loggedResponseBodySizeLimit,
     recordMappings: options.recordMappings ? { matchHeaders: [...(options.matchHeaders ?? [])] } : undefined,
+    recordingRules: await recordingRules(options, plugins, log),
     maxNamespaces: options.maxNamespaces ?? DEFAULT_MAX_NAMESPACES,
     namespaceIdleTimeout: options.namespaceIdleTimeout ?? DEFAULT_NAMESPACE_IDLE_TIMEOUT,
   })
@@ -64,6 +67,16 @@ async function createStore(options: Options, log: Log): Promise<Store> {
   if (url === undefined) return new MemoryStore(budget)
   const { RedisStore } = await import('../store/redis/redis-store.ts')
   return new RedisStore({ url, prefix, budget, log })
+}
+
+async function recordingRules(
+  { importConfigFile }: Options,
+  plugins: Plugin[],
+  log: Log,
+): Promise<EngineConfig['recordingRules']> {
+  if (importConfigFile === undefined) return undefined
+  const { loadRules } = await import('../recording/rules/load-rules.ts')
+  return loadRules(importConfigFile, new Registry(plugins).matchers, log)
 }
 
 function templatingMode({ disableResponseTemplating, globalResponseTemplating }: Options): EngineConfig['templating'] {

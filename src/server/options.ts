@@ -114,6 +114,8 @@ export interface ServerOptions {
   recordMappings?: boolean
   /** Request headers that those mappings match on. */
   matchHeaders?: readonly string[]
+  /** A YAML or JSON file of rules for the stubs that recordings make. */
+  importConfigFile?: string
 
   /** Keep the state in this Redis, shared with other nodes: `redis[s]://[[user]:password@]host[:port][/database]`. */
   store?: string

@@ -115,6 +115,7 @@ const fields: Fields<Options> = {
   caKeystoreType: choice(['jks', 'pkcs12', 'pem'], { anyCase: true }),
   recordMappings: flag,
   matchHeaders: texts,
+  importConfigFile: strictText,
   store: redisUrl,
   storePrefix: keyPrefix,
   maxNamespaces: count,
