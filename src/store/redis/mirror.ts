@@ -61,7 +61,10 @@ export class Mirror {
   }
 
   async fetchFile(name: string, path: string, session: Session): Promise<void> {
-    const record = await session.ask((redis) => redis.hgetBuffer(session.layout.space(name, 'files'), path))
+    const key = session.layout.space(name, 'files')
+    // Redis says nothing while it copies a large file, and must be given time for that.
+    const size = await session.ask((redis) => redis.hstrlen(key, path))
+    const record = await session.ask((redis) => redis.hgetBuffer(key, path), size)
     const { files } = this.of(name)
     if (record) files.set(path, decodeFile(record))
     else files.delete(path)
