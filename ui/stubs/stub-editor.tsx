@@ -1,6 +1,7 @@
 import type { VNode } from 'preact'
-import { useRef } from 'preact/hooks'
+import { useLayoutEffect, useRef } from 'preact/hooks'
 import { Icon } from '../parts/icon.tsx'
+import { api } from '../server/api.ts'
 import type { Remark, StubCheck, StubRow } from '../server/views.ts'
 import { useSession } from '../shell/session.ts'
 import { CodeField, insertText, moveCaretTo } from './code-field.tsx'
@@ -17,7 +18,7 @@ interface Props {
 }
 
 export function StubEditor({ stub, text, check, isEdited, onEdit, onRevert, onSave }: Props): VNode {
-  const { space } = useSession()
+  const { place, space, perform } = useSession()
   const field = useRef<HTMLTextAreaElement>(null)
   const current = check?.text === text ? check : undefined
   const isLocked = stub?.isInherited ?? false
@@ -25,16 +26,22 @@ export function StubEditor({ stub, text, check, isEdited, onEdit, onRevert, onSa
   const canSave = isSound && (isEdited || !stub)
   const isOnDisk = stub?.isPersistent && stub.file !== undefined
 
+  // Not for a stub that was chosen from the list, where the arrow keys are to go on working.
+  useLayoutEffect(() => {
+    if (place.item === 'new' && field.current) moveCaretTo(field.current, { line: 1, column: 1 })
+  }, [])
+
   function saveOnShortcut(event: KeyboardEvent): void {
     if (event.key !== 's' || !(event.ctrlKey || event.metaKey)) return
     event.preventDefault()
     if (canSave) onSave(false)
   }
 
-  function format(): void {
-    if (!field.current || !current?.formatted) return
+  async function format(): Promise<void> {
+    const { formatted } = current ?? (await api.checkStub(text))
+    if (!formatted || field.current?.value !== text) return
     field.current.select()
-    insertText(field.current, current.formatted)
+    insertText(field.current, formatted)
     moveCaretTo(field.current, { line: 1, column: 1 })
   }
 
@@ -50,7 +57,7 @@ export function StubEditor({ stub, text, check, isEdited, onEdit, onRevert, onSa
               type="button"
               class="quiet"
               disabled={!check?.formatted || check.formatted === text}
-              onClick={format}
+              onClick={() => perform(format)}
             >
               Format
             </button>

@@ -13,12 +13,14 @@ export function sampleRequest(pattern: RequestPattern): TestRequest {
   const [bodyPattern] = pattern.bodyPatterns ?? []
   const binary = bodyPattern && 'binaryEqualTo' in bodyPattern ? bodyPattern.binaryEqualTo : undefined
   const form = encodePairs(samplesOf(pattern.formParameters))
-  const body = binary ?? pattern.bodyPatterns?.flatMap(valuesFor)[0] ?? form
+  const graphql = graphqlBody(pattern)
+  const body = binary ?? graphql ?? pattern.bodyPatterns?.flatMap(valuesFor)[0] ?? form
+  const type = graphql ? 'application/json' : form && 'application/x-www-form-urlencoded'
   const query = pattern.url === undefined ? encodePairs(samplesOf(pattern.queryParameters)) : ''
   return {
     method: sampleMethod(pattern.method, body !== ''),
     url: samplePath(pattern) + (query && `?${query}`),
-    headers: sampleHeaders(pattern, form !== '')
+    headers: sampleHeaders(pattern, type)
       .map(([name, value]) => `${name}: ${value}`)
       .join('\n'),
     body,
@@ -42,7 +44,7 @@ function samplePath(pattern: RequestPattern): string {
   return url ?? urlPath ?? filled ?? ((regex && sampleMatch(regex)) || '/')
 }
 
-function sampleHeaders({ headers, cookies, basicAuthCredentials }: RequestPattern, isForm: boolean): string[][] {
+function sampleHeaders({ headers, cookies, basicAuthCredentials }: RequestPattern, type: string): string[][] {
   const pairs = samplesOf(headers)
   const crumbs = samplesOf(cookies).map((pair) => pair.join('='))
   if (crumbs.length > 0) pairs.push(['Cookie', crumbs.join('; ')])
@@ -50,10 +52,14 @@ function sampleHeaders({ headers, cookies, basicAuthCredentials }: RequestPatter
     const { username, password } = basicAuthCredentials
     pairs.push(['Authorization', `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`])
   }
-  if (isForm && !pairs.some(([name]) => name.toLowerCase() === 'content-type')) {
-    pairs.push(['Content-Type', 'application/x-www-form-urlencoded'])
-  }
+  if (type && !pairs.some(([name]) => name.toLowerCase() === 'content-type')) pairs.push(['Content-Type', type])
   return pairs
+}
+
+/** The GraphQL matchers name their parameters as a request does. */
+function graphqlBody({ customMatcher }: RequestPattern): string | undefined {
+  const { query, variables, operationName } = customMatcher?.parameters ?? {}
+  return typeof query === 'string' ? printIndentedJson({ query, variables, operationName }) : undefined
 }
 
 function samplesOf(patterns: Record<string, MultiValuePattern> = {}): [name: string, value: string][] {

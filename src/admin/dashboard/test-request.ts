@@ -4,7 +4,7 @@ import type { Space } from '../../engine/space.ts'
 import { HeaderList } from '../../model/headers.ts'
 import { object } from '../../model/read/object.ts'
 import { excerpt } from '../../model/read/reading.ts'
-import { flag, strictText } from '../../model/read/scalars.ts'
+import { base64, flag, strictText } from '../../model/read/scalars.ts'
 import { MockRequest } from '../../model/request.ts'
 import { isStreamed, type MockResponse } from '../../model/response.ts'
 import { withPlainBody } from '../../model/whole-body.ts'
@@ -49,7 +49,7 @@ export async function sendTestRequest(space: Space, given: TestRequest, caller: 
     method: given.method,
     url: given.url,
     headers: headers.has('host') ? headers : new HeaderList(['Host', caller.authority]).concat(headers),
-    body: Buffer.from(given.body, given.isBase64 ? 'base64' : 'utf8'),
+    body: given.isBase64 ? Buffer.from(base64.parse(given.body.trim()), 'base64') : Buffer.from(given.body),
     ...{ scheme, remoteAddress, basePath },
   })
   const { response, stub, delay = 0, onDone } = await serve(space, request)

@@ -1,7 +1,7 @@
 // What the dashboard's routes take and give. The code in ui/ imports these types, and nothing else of the server.
 import type { Comparison } from '../../matching/comparison.ts'
 
-export type { ComparedPart, Difference } from '../../matching/comparison.ts'
+export type { ComparedPart } from '../../matching/comparison.ts'
 
 export type Protocol = 'gRPC' | 'GraphQL'
 
