@@ -104,16 +104,17 @@ function partOf(
   selections: readonly Part[],
 ): Part {
   let shape = args.length > 0 ? `${label}(${args.map(([name]) => name).join()})` : label
-  const values = args.map(([, value]) => value)
+  const inner: (readonly Value[])[] = []
   let hasTwins = false
   for (const parts of [directives, selections]) {
     if (parts.length === 0) continue
     shape += `{${parts.map((part) => part.shape).join()}}`
     parts.forEach((part, at) => {
-      for (const value of part.values) values.push(value)
+      if (part.values.length > 0) inner.push(part.values)
       hasTwins ||= part.hasTwins || (part.values.length > 0 && part.shape === parts[at + 1]?.shape)
     })
   }
+  const values = args.map(([, value]) => value).concat(...inner)
   return { label, arguments: args, directives, selections, shape, values, hasTwins }
 }
 

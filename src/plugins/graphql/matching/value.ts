@@ -41,38 +41,32 @@ export function fromLiteral(node: ValueNode, variable: (name: string) => Value):
       return NULL
     case Kind.LIST:
       return listValue(node.values.map((item) => fromLiteral(item, variable)))
-    case Kind.OBJECT:
-      return objectValue(node.fields.map(({ name, value }) => [name.value, fromLiteral(value, variable)]))
+    case Kind.OBJECT: {
+      const fields = new Map(node.fields.map(({ name, value }) => [name.value, value]))
+      return objectValue([...fields.keys()], (name) => fromLiteral(fields.get(name) as ValueNode, variable))
+    }
   }
 }
 
 /** `special` may give a value of its own for a string. */
 export function fromJson(json: JsonValue, special?: (text: string) => Value | undefined): Value {
   if (Array.isArray(json)) return listValue(json.map((item) => fromJson(item, special)))
-  if (isJsonObject(json))
-    return objectValue(Object.entries(json).map(([name, member]) => [name, fromJson(member, special)]))
+  if (isJsonObject(json)) return objectValue(Object.keys(json), (name) => fromJson(json[name] as JsonValue, special))
   if (isJsonNumber(json)) return { text: brief(spellNumber(json)) }
   return (typeof json === 'string' && special?.(json)) || { text: brief(JSON.stringify(json)) }
 }
 
 export function listValue(items: readonly Value[]): Value {
-  return { text: brief(enclose(items.map(({ text }) => text))), items }
+  return { text: brief(enclose(items.map(textOf))), items }
 }
 
-export function objectValue(members: [name: string, value: Value][]): Value {
-  members.sort(([a], [b]) => compareText(a, b))
-  const names = members.map(([name]) => name)
-  const items = members.map(([, value]) => value)
-  return {
-    text: brief(
-      enclose(
-        items.map(({ text }) => text),
-        names,
-      ),
-    ),
-    items,
-    names,
-  }
+function objectValue(names: string[], member: (name: string) => Value): Value {
+  const items = names.sort().map(member)
+  return { text: brief(enclose(items.map(textOf), names)), items, names }
+}
+
+function textOf({ text }: Value): string {
+  return text
 }
 
 export function equalValues(a: Value, b: Value): boolean {
@@ -102,7 +96,7 @@ export function compareText(a: string, b: string): number {
 }
 
 function spellNumber(number: number | JsonNumber): string {
-  if (compareNumbers(number, Number(number)) === 0) return String(Number(number))
+  if (typeof number === 'number' || compareNumbers(number, Number(number)) === 0) return String(Number(number))
   const decimal = parseDecimal(String(number))
   if (!decimal) return String(number)
   return `${decimal.sign < 0 ? '-' : ''}${decimal.digits}${decimal.exponent === 0 ? '' : `e${decimal.exponent}`}`
