@@ -46,6 +46,21 @@ test('a message over the default limit is refused before it has been sent', asyn
   expect(reply).toMatchObject({ status: 'RESOURCE_EXHAUSTED', details: expect.stringContaining('16777216') })
 })
 
+test('a message of very many empty ones is refused, and one of as many bytes is not', async () => {
+  const { api, stub } = await shop()
+  await stub('Place', { jsonBody: {} })
+  const { Place } = SHOP['shop.Cart']
+  const send = rawClient(api.url)
+
+  const many = await send(Place.path, [framed(Buffer.alloc(2_000_000, Buffer.from([0x5a, 0])))])
+  const large = await send(Place.path, [
+    framed(Place.requestSerialize({ token: Buffer.alloc(2_000_000), items: [{}] })),
+  ])
+
+  expect(many).toMatchObject({ status: 'RESOURCE_EXHAUSTED', details: expect.stringContaining('262144 messages') })
+  expect(large.status).toBe('OK')
+})
+
 test('messages nested without end are refused', async () => {
   const { api } = await shop()
   const { Place } = SHOP['shop.Cart']

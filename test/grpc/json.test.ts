@@ -141,6 +141,24 @@ test.each([
   })
 })
 
+test.each([
+  [
+    { colour: 9, price: Number.NEGATIVE_INFINITY, rating: {} },
+    '"colour": 9,\n  "price": "-Infinity",\n  "rating": 0.0',
+  ],
+  [{ weight: 3.4028234e38, extra: {} }, '"extra": {},\n  "weight": 3.4028235E38'],
+  [
+    { extra: { '@type': 'type.googleapis.com/google.protobuf.Duration', seconds: 1 } },
+    '"extra": {\n    "@type": "type.googleapis.com/google.protobuf.Duration",\n    "value": "1s"\n  }',
+  ],
+])('the request %o is printed as Java prints it', async (order, members) => {
+  const { api, client } = await shop()
+
+  await invoke(client, 'Place', order)
+
+  expect((await journalled(api))[0].body).toBe(`{\n  ${members}\n}`)
+})
+
 test('a stream with one bad message sends none, and says which it is', async () => {
   const { stub, client } = await shop()
   await stub('List', { jsonBody: [{}, { quantity: 'many' }] })

@@ -42,7 +42,7 @@ export class Services {
     private readonly schema: Schema,
     private readonly settings: GrpcSettings,
   ) {
-    this.#methods = methodsOf(schema.registry)
+    this.#methods = methodsOf(schema.registry, settings.maxMessageBytes)
   }
 
   /** The path may start with more, such as a namespace's prefix. */

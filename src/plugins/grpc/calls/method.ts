@@ -11,12 +11,15 @@ export interface Method {
 }
 
 /** Every method of every service, by its path. */
-export function methodsOf(registry: Registry): Map<string, Method> {
+export function methodsOf(registry: Registry, maxBytes: number): Map<string, Method> {
   const all = [...registry].flatMap((declared) => (declared.kind === 'service' ? declared.methods : []))
   return new Map(
     all.map(({ parent, name, methodKind: kind, input, output }) => {
       const path = `/${parent.typeName}/${name}`
-      return [path, { path, kind, input: new Codec(input, registry), output: new Codec(output, registry) }]
+      return [
+        path,
+        { path, kind, input: new Codec(input, registry, maxBytes), output: new Codec(output, registry, maxBytes) },
+      ]
     }),
   )
 }

@@ -1,24 +1,35 @@
 import { type DescMessage, fromBinary, type Registry, toBinary } from '@bufbuild/protobuf'
 import type { JsonValue } from '../../../dialects/json/value.ts'
 import { messageOf } from '../../../model/errors.ts'
+import { DEFAULT_MAX_MESSAGE_BYTES } from '../settings.ts'
 import { StatusError } from '../status.ts'
+import { hasMorePartsThan } from './count-parts.ts'
 import { printMessage } from './print-message.ts'
 import { readMessage } from './read-message.ts'
+
+const BYTES_PER_PART = 64
 
 /** Between one type's bytes and its JSON. What cannot be converted is a `StatusError`. */
 export class Codec {
   constructor(
     readonly type: DescMessage,
     private readonly registry: Registry,
+    /** The size limit of a message, from which follows how many messages it may hold. */
+    private readonly maxBytes = DEFAULT_MAX_MESSAGE_BYTES,
   ) {}
 
   toJson(bytes: Uint8Array): string {
     const { type, registry } = this
+    const maxParts = Math.ceil(Math.max(this.maxBytes, DEFAULT_MAX_MESSAGE_BYTES) / BYTES_PER_PART)
     try {
-      return printMessage(type, fromBinary(type, bytes), registry)
+      if (!hasMorePartsThan(maxParts, type, bytes)) return printMessage(type, fromBinary(type, bytes), registry)
     } catch (error) {
       throw new StatusError('INTERNAL', `The message cannot be read as ${type.typeName}: ${messageOf(error)}`)
     }
+    throw new StatusError(
+      'RESOURCE_EXHAUSTED',
+      `The message holds more than the limit of ${maxParts} messages. To allow more, raise --max-request-body-size.`,
+    )
   }
 
   /** @param path Where the message is within the body, if it is not all of it. */

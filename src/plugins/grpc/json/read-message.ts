@@ -10,7 +10,7 @@ import { printJson } from '../../../dialects/json/print.ts'
 import { entriesOf, isJsonNumber, isJsonObject, type JsonObject, type JsonValue } from '../../../dialects/json/value.ts'
 import { messageOf } from '../../../model/errors.ts'
 import { didYouMean } from '../../../model/read/did-you-mean.ts'
-import { type Field, fieldFor, packedType, shapeOf } from './shapes.ts'
+import { type Field, packedType, shapeOf } from './shapes.ts'
 
 interface Reading {
   registry: Registry
@@ -56,6 +56,14 @@ function tidyFields(type: DescMessage, json: JsonObject, path: string, reading: 
     return [key, plain]
   })
   return Object.fromEntries(members)
+}
+
+/** The field that a key names: by its JSON name, by its own, or as `[an.extension]`. */
+function fieldFor(type: DescMessage, key: string, registry: Registry): Field | undefined {
+  const field = type.fields.find(({ jsonName }) => jsonName === key) ?? type.fields.find(({ name }) => name === key)
+  if (field || !key.startsWith('[')) return field
+  const extension = registry.getExtension(key.slice(1, -1))
+  return extension?.extendee.typeName === type.typeName ? extension : undefined
 }
 
 function tidyField(field: Field, json: JsonValue, path: string, reading: Reading): PlainJson {

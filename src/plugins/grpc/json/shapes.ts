@@ -15,14 +15,6 @@ export function shapeOf(type: DescMessage): Shape {
   return isWrapperDesc(type) ? 'wrapper' : 'text'
 }
 
-/** The field that a key names: by its JSON name, by its own, or as `[an.extension]`. */
-export function fieldFor(type: DescMessage, key: string, registry: Registry): Field | undefined {
-  const field = type.fields.find(({ jsonName }) => jsonName === key) ?? type.fields.find(({ name }) => name === key)
-  if (field || !key.startsWith('[')) return field
-  const extension = registry.getExtension(key.slice(1, -1))
-  return extension?.extendee.typeName === type.typeName ? extension : undefined
-}
-
 /** The type that the `@type` of an `Any` names. */
 export function packedType(url: string, registry: Registry): DescMessage | undefined {
   return registry.getMessage(url.slice(url.lastIndexOf('/') + 1))
