@@ -27,3 +27,8 @@ export function timeOrderedId(): string {
     .padStart(3, '0')
   return `${millis.slice(0, 8)}-${millis.slice(8)}-7${fraction}${randomUUID().slice(18)}`
 }
+
+/** Whether HTTP allows this as a method or as the name of a header. */
+export function isToken(text: string): boolean {
+  return /^[-!#$%&'*+.^`|~\w]+$/.test(text)
+}

@@ -182,6 +182,11 @@ describe('stubwire import', () => {
       harOf([entry('/a'), { request: { method: 'GET' } }]),
       /:30:7 at \/log\/entries\/1\/request: .*`url` is missing/,
     ],
+    [
+      'has a method that is none',
+      harOf([entry('/', { request: { method: 'GET ' } })]),
+      /expected a method such as GET/,
+    ],
     ['is other JSON', '{"mappings":[]}', /is not a HAR file/],
     ['is empty', '', /in\.har:1:1: /],
     ['has no entries', harOf([]), /has nothing to import/],

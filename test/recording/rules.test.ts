@@ -345,6 +345,7 @@ describe('a bad rules file is refused with its line and the reason', () => {
     ['', /:1:1: the field `import` is missing/],
     ['imports: {}', /:1:1 .*did you mean `import`/],
     ['import:\n  duplicatePolicy: ovrwrite', /:2:3 .*did you mean `overwrite`/],
+    ['import:\n  copiedHeaderNames: [X-A X-B]', /:2:23 .*expected the name of one header/],
     ['import:\n\tduplicatePolicy: ignore', /:2:1: YAML is indented with spaces/],
     [yamlOf('    - filter: {}'), /:3:7 .*`template` is missing/],
     [yamlOf('    - template: { response: {} }'), /:3:19 .*neither test nor change the response/],

@@ -4,6 +4,7 @@ import { NO_BYTES } from '../../model/plain-responses.ts'
 import { MockRequest } from '../../model/request.ts'
 import type { MockResponse } from '../../model/response.ts'
 import { withPlainBody } from '../../model/whole-body.ts'
+import { isToken } from '../names.ts'
 import { isTextType } from '../text-types.ts'
 import type { HarBody, HarPair, HarRequest, HarResponse } from './read-entry.ts'
 
@@ -12,8 +13,6 @@ interface Message {
   body: Buffer
 }
 
-// This leaves out HTTP/2's pseudo-headers too, which begin with a colon.
-const HEADER_NAME = /^[-!#$%&'*+.^_`|~0-9A-Za-z]+$/
 /** Where Firefox stops keeping a body, without saying so. */
 const FIREFOX_BODY_LIMIT = 1024 * 1024
 
@@ -60,9 +59,9 @@ export async function responseOf({
 }
 
 function messageOf(pairs: HarPair[] = [], { mimeType = '', text = '', encoding }: HarBody): Message {
-  // Firefox joins repeated headers with line feeds.
+  // HTTP/2's pseudo-headers are no tokens. Firefox joins repeated headers with line feeds.
   const raw = pairs.flatMap(({ name, value = '' }) =>
-    HEADER_NAME.test(name) ? value.split(/\r?\n/).flatMap((line) => [name, line]) : [],
+    isToken(name) ? value.split(/\r?\n/).flatMap((line) => [name, line]) : [],
   )
   let headers = new HeaderList(raw)
   if (text !== '' && !headers.has('content-type') && mimeType.includes('/'))

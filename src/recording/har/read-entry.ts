@@ -3,6 +3,7 @@ import { type Fields, object } from '../../model/read/object.ts'
 import { Reader } from '../../model/read/reader.ts'
 import { hasMembers } from '../../model/read/reading.ts'
 import { decimal, integer, strictText, text } from '../../model/read/scalars.ts'
+import { isToken } from '../names.ts'
 
 export interface HarPair {
   name: string
@@ -48,17 +49,16 @@ function someOf<T>(fields: Fields<T>, ...required: (keyof T & string)[]): Reader
   return new Reader((input, reading) => known.read(hasMembers(input) ? pick(input) : input, reading), known.describe)
 }
 
+const method = strictText.refine((name, reading) =>
+  isToken(name) ? name : reading.expected('a method such as GET', name),
+)
 const pairs = listOf(someOf<HarPair>({ name: text, value: text, fileName: text, contentType: text }, 'name'))
 const body = someOf<HarBody>({ mimeType: text, text, encoding: text, size: decimal, params: pairs })
 
 export const harEntry = someOf<HarEntry>(
   {
     startedDateTime: text,
-    request: someOf<HarRequest>(
-      { method: strictText, url: strictText, headers: pairs, postData: body },
-      'method',
-      'url',
-    ),
+    request: someOf<HarRequest>({ method, url: strictText, headers: pairs, postData: body }, 'method', 'url'),
     response: someOf<HarResponse>({ status: integer, headers: pairs, content: body }),
   },
   'request',

@@ -7,6 +7,7 @@ import { Reader } from '../../model/read/reader.ts'
 import { choice, strictText } from '../../model/read/scalars.ts'
 import { type RequestPattern, URL_KEYS } from '../../model/request-pattern.ts'
 import { DUPLICATE_POLICIES, type DuplicatePolicy } from '../batch.ts'
+import { isToken } from '../names.ts'
 
 /** A rule's patterns are read later, once their macros have been looked at. */
 export interface WrittenRule {
@@ -32,6 +33,10 @@ const policy = choice(DUPLICATE_POLICIES, { anyCase: true })
 // The import API's spellings are ALWAYS_OVERWRITE and ALWAYS_CREATE_NEW.
 const duplicatePolicy = strictText.refine((word, reading) => policy.read(word.replace(/^always_/i, ''), reading))
 
+const headerName = strictText.refine((name, reading) =>
+  isToken(name) ? name : reading.expected('the name of one header', name),
+)
+
 const NO_RESPONSE = 'a rule can neither test nor change the response'
 const IN_THE_REQUEST = Object.fromEntries(
   Object.keys(requestFields).map((name) => [name, 'it belongs inside `request`']),
@@ -51,7 +56,7 @@ export const rulesFile = object<{ import: WrittenRules }>(
   {
     import: object<WrittenRules>({
       duplicatePolicy,
-      copiedHeaderNames: listOf(strictText),
+      copiedHeaderNames: listOf(headerName),
       stubTemplateTransformationRules: listOf(rule),
       ...Object.fromEntries(FOREIGN.map((name) => [name, foreign])),
     }),
