@@ -60,7 +60,7 @@ export class Compiler {
   #inline(call: Call, parameters: readonly string[]): Evaluator {
     if (hasArguments(call)) return this.#call(call, parameters)
     const loaded = parameters.includes(call.path.text) ? undefined : this.helpers.get(call.path.text)
-    const field = compilePath(call.path)
+    const field = compilePath(call.path, parameters)
     if (!loaded) return field
     const helper = this.#call(call, parameters)
     return loaded.hidesFields ? helper : (scope) => field(scope) ?? helper(scope)
@@ -106,7 +106,7 @@ export class Compiler {
 
   #expression(expression: Expression, parameters: readonly string[]): Evaluator {
     if (expression.kind === 'literal') return () => expression.value
-    return expression.kind === 'path' ? compilePath(expression) : this.#call(expression, parameters)
+    return expression.kind === 'path' ? compilePath(expression, parameters) : this.#call(expression, parameters)
   }
 
   #partial(use: PartialUse, parameters: readonly string[]): Evaluator {

@@ -57,8 +57,8 @@ export class ScopedCall implements HelperCall {
     return block.content(innerScope(this.scope, inner, names))
   }
 
-  otherwise(): string {
-    return this.site.block?.otherwise(this.scope) ?? ''
+  otherwise(inner?: BlockScope): string {
+    return this.site.block?.otherwise(inner ? innerScope(this.scope, inner) : this.scope) ?? ''
   }
 
   assign(name: string, value: TemplateValue): void {

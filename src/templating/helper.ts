@@ -21,7 +21,7 @@ export interface HelperCall {
   /** Renders the block's content; empty for an inline call. */
   content(scope?: BlockScope): string
   /** Renders what follows `{{else}}`; empty if there is none. */
-  otherwise(): string
+  otherwise(scope?: BlockScope): string
   /** Sets a variable for the rest of the template. */
   assign(name: string, value: TemplateValue): void
   variable(name: string): TemplateValue

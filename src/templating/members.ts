@@ -1,3 +1,4 @@
+import { javaTrim } from '../dialects/java-trim.ts'
 import { memberOf } from '../dialects/json/value.ts'
 import { isNull, isPlainMap, itemsOf, membersOf, TemplateObject, type TemplateValue } from './values.ts'
 
@@ -53,13 +54,4 @@ function callMethod(value: TemplateValue, name: string): TemplateValue {
   if (items) return LIST_METHODS.get(method)?.(items)
   const members = MAP_METHODS.has(method) ? membersOf(value) : undefined
   return members && MAP_METHODS.get(method)?.(members)
-}
-
-/** Java's `trim`, which removes what is up to U+0020 and leaves Unicode's other spaces. */
-export function javaTrim(text: string): string {
-  let start = 0
-  let end = text.length
-  while (start < end && text.charCodeAt(start) <= 0x20) start++
-  while (end > start && text.charCodeAt(end - 1) <= 0x20) end--
-  return text.slice(start, end)
 }

@@ -1,14 +1,15 @@
 import type { MockRequest } from '../model/request.ts'
 import type { InnerServices } from '../model/services.ts'
 import type { Scope } from './scope.ts'
+import { Stopwatch } from './stopwatch.ts'
 import type { TemplateValue } from './values.ts'
 
-/** A step is a tag, an argument, a list's item or some characters read. The limit is about a second's work. */
+/** A step is a tag, an argument, a list's item or some characters read. */
 const MAX_STEPS = 2_000_000
-/** For work that steps underrate, such as a slow regex in a loop. */
-const MAX_SECONDS = 5
+/** For work that steps underrate, such as a slow regex in a loop. Other requests wait while a template renders. */
+const MAX_MILLIS = 700
 /** A short render never reads the clock. */
-const STEPS_BEFORE_TIMING = 100
+const STEPS_BEFORE_TIMING = 30
 const STEPS_BETWEEN_TIMINGS = 10
 
 /** A compiled run of text and tags. */
@@ -23,7 +24,7 @@ export class Rendering {
   partialDepth = 0
   #steps = 0
   #nextTiming = STEPS_BEFORE_TIMING
-  #deadline: number | undefined
+  #stopwatch: Stopwatch | undefined
 
   constructor(
     readonly services: InnerServices,
@@ -36,13 +37,18 @@ export class Rendering {
     if (this.#steps > MAX_STEPS) throw new Error(`rendering takes more than the limit of ${MAX_STEPS} steps`)
     if (this.#steps < this.#nextTiming) return
     this.#nextTiming = this.#steps + STEPS_BETWEEN_TIMINGS
-    const now = this.services.now()
-    this.#deadline ??= now + MAX_SECONDS * 1000
-    if (now > this.#deadline) throw new Error(`rendering takes more than the limit of ${MAX_SECONDS} seconds`)
+    this.#stopwatch ??= new Stopwatch(() => this.services.now())
+    if (this.#stopwatch.millisWorked() > MAX_MILLIS) {
+      throw new Error(`rendering takes more than the limit of ${MAX_MILLIS} ms of processor time`)
+    }
   }
 
   reserve(length: number): void {
-    if (length > this.maxOutputBytes) throw new Error(`the output is over the limit of ${this.maxOutputBytes} bytes`)
+    if (length > this.maxOutputBytes) {
+      throw new Error(
+        `the output is over the limit of ${this.maxOutputBytes} bytes; raise it with --max-template-output`,
+      )
+    }
   }
 
   /** Lengths are checked in characters along the way, since counting bytes would copy the text each time. */

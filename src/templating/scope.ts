@@ -28,10 +28,12 @@ export function innerScope(parent: Scope, { context, data }: BlockScope, names?:
   return names ? { rendering, parent: scope, context, names, data: undefined } : scope
 }
 
-export function compilePath({ from, up, steps }: Path): Evaluator {
+/** @param parameters The block parameters that the path can see. */
+export function compilePath({ from, up, steps }: Path, parameters: readonly string[]): Evaluator {
   const [first = '', ...rest] = steps
   if (from === 'this') return (scope) => readPath(ancestor(scope, up)?.context, steps)
   if (from === 'data') return (scope) => readPath(findData(scope, up, first), rest)
+  if (up === 0 && parameters.includes(first)) return (scope) => readPath(findParameter(scope, first), rest)
   return (scope) => readPath(find(ancestor(scope, up), first), rest)
 }
 
@@ -49,6 +51,13 @@ function find(start: Scope | undefined, name: string): TemplateValue {
     if (!isNull(value)) return value
   }
   return undefined
+}
+
+/** Blocks that name no parameters cannot hide one, neither with a field of their `this` nor with a variable. */
+function findParameter(start: Scope, name: string): TemplateValue {
+  let scope: Scope | undefined = start
+  while (scope && !scope.names) scope = scope.parent
+  return find(scope, name)
 }
 
 /** `@../index` skips a level. If that leaves no loop, Handlebars.java settles for the outermost one. */

@@ -1,5 +1,4 @@
-import { printJavaDouble } from '../dialects/java-double.ts'
-import { entriesOf, isJsonNumber, JsonNumber, type JsonValue, numberFrom, objectFrom } from '../dialects/json/value.ts'
+import { entriesOf, isJsonNumber, JsonNumber, type JsonValue, objectFrom } from '../dialects/json/value.ts'
 
 /**
  * What a template works with: JSON data, and the objects below. `undefined` and `null` are both Java's null.
@@ -99,11 +98,6 @@ export class ListOrSingle extends TemplateObject {
   override toPlain(): TemplateValue {
     return this.values.length > 1 ? this.values : this.values[0]
   }
-}
-
-/** A number as one of Java's doubles, which prints `5.0` and `1.0E-4`. */
-export function doubleValue(value: number): number | JsonNumber {
-  return numberFrom(printJavaDouble(value))
 }
 
 export function isNull(value: TemplateValue): value is null | undefined {

@@ -41,7 +41,7 @@ describe('matching', () => {
   test.each([
     [placeholder('ignore'), [{ v: null }, { v: [1] }], [{}]],
     [placeholder('ignore-element'), [{}, { v: 1 }], [{ w: 1 }]],
-    ['#{json-unit.ignore-element}', [{ v: 1 }], [{}]],
+    ['#{json-unit.ignore-element}', [{ v: '#{json-unit.ignore-element}' }], [{ v: 1 }, {}]],
     [placeholder('any-string'), [{ v: '' }], [{ v: 1 }, { v: null }]],
     ['#{json-unit.any-number}', [parseJson('{"v":1.0}')], [{ v: '1' }]],
     [placeholder('any-boolean'), [{ v: false }], [{ v: 'true' }]],

@@ -66,3 +66,9 @@ test('external entities and DTDs are never read', () => {
   const doctype = `<!DOCTYPE a SYSTEM "${base}/a.dtd" [<!ENTITY note SYSTEM "${base}/note.txt">]>`
   expect(formatXml(`${doctype}<a>[&note;&declared;]</a>`, 'compact')).toBe('<a>[]</a>')
 })
+
+test('a document with more nodes than the limit is refused', () => {
+  expect(() => parseXml(`<r>${'<a/>'.repeat(2_000_001)}</r>`)).toThrow(
+    'more than 2000000 elements, attributes and texts',
+  )
+})

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { Templating } from '../../src/templating/templating.ts'
 import { render, servicesOf } from './support.ts'
 
@@ -76,19 +76,35 @@ describe('limits', () => {
     await expect(render(source, { body: 'a'.repeat(100_000) })).rejects.toThrow(message)
   })
 
-  test('stop a render that is slow for its steps', async () => {
+  /** A template whose helper takes 10 ms a call, in which the processor works for the given share of the time. */
+  async function slowRender(share: number): Promise<{ run(): unknown; clock(): number }> {
     let clock = 0
-    const helpers = new Map([['slow', () => (clock += 100)]])
-    const template = await new Templating({ helpers }).compile('{{#each (range 1 999)}}{{slow}}{{/each}}')
+    const usage = vi.spyOn(process, 'cpuUsage').mockImplementation(() => ({ user: clock * share * 1000, system: 0 }))
+    onTestFinished(() => usage.mockRestore())
+    const slow = (): undefined => {
+      clock += 10
+    }
+    const helpers = new Map([['slow', slow]])
+    const template = await new Templating({ helpers }).compile('{{#each (range 1 500)}}{{slow}}{{/each}}done')
+    return { run: () => template.render({}, { ...servicesOf(), now: () => clock }), clock: () => clock }
+  }
 
-    expect(() => template.render({}, { ...servicesOf(), now: () => clock })).toThrow('the limit of 5 seconds')
-    expect(clock).toBeLessThan(6000)
+  test('stop a render that is slow for its steps', async () => {
+    const { run, clock } = await slowRender(1)
+    expect(run).toThrow('the limit of 700 ms of processor time')
+    expect(clock()).toBeLessThan(1000)
+  })
+
+  test('do not stop a render that only waited for a busy machine', async () => {
+    expect((await slowRender(0.1)).run()).toBe('done')
   })
 
   test('count the output in bytes', async () => {
     const setup = { maxOutputBytes: 6 }
     expect(await render("{{val 'ééé'}}", setup)).toBe('ééé')
-    await expect(render("{{val 'éééé'}}", setup)).rejects.toThrow('over the limit of 6 bytes')
+    await expect(render("{{val 'éééé'}}", setup)).rejects.toThrow(
+      'over the limit of 6 bytes; raise it with --max-template-output',
+    )
   })
 
   test('leave room for a large response', async () => {

@@ -80,7 +80,7 @@ describe('a templated response', () => {
     ["{{matches request.body '(a+)+$'}}", 'very slow'],
     ["{{regexExtract request.body '([a-z]+)*!'}}", 'very slow'],
     ["{{jsonPath request.body '$[?(@.a =~ /(a+)+$/)]'}}", 'very slow'],
-    ["{{jsonRemove request.body '$[?('}}", 'is not a JSONPath'],
+    ["{{jsonRemove request.body '$[?('}}", 'not a valid JSONPath'],
   ])('warns of %s', async (body, warning) => {
     const compiled = await new Templating().compileResponse({ body })
     expect(compiled).toMatchObject({

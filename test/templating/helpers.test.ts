@@ -44,7 +44,7 @@ describe('helpers', () => {
     ["{{parseJson request.body 'b'}}{{b.d}} {{b.tiny}} {{parseJson ''}}", '10.50 1E-7 {}'],
     ['{{toJson request.query}}', '{\n  "a" : "1",\n  "b" : [ "2", "3" ]\n}'],
     ['{{jsonString none}} {{jsonString 5}} {{#jsonString}}a\n"{{/jsonString}}', '"" "5" "a\\n\\""'],
-    ['{{formatJson \'["😀", "\\\\uD83D\\\\uDE00", 1e3]\' format="compact"}}', '["😀","\\\\uD83D\\\\uDE00",1000]'],
+    ['{{formatJson \'["😀", "\\\\uD83D\\\\uDE00", 1e3]\' format="compact"}}', '["😀","\\\\uD83D\\\\uDE00",1E+3]'],
     [
       '{{jsonMerge \'{"o":{"x":1},"l":[1]}\' \'{"o":{"y":2},"l":[2],"1":5.00}\'}}',
       '{"o":{"x":1,"y":2},"l":[2],"1":5.00}',
@@ -72,7 +72,7 @@ describe('helpers', () => {
     ['{{arrayAdd (array 1) 2 position=5}}', 'an integer from 0 to 1'],
     ["{{arrayJoin (array 1) ','}}", 'the separator first'],
     ["{{jsonPath '{\"a\":' '$.a'}}", 'is not JSON'],
-    ["{{jsonPath request.body '$[?('}}", 'is not a JSONPath'],
+    ["{{jsonPath request.body '$[?('}}", 'not a valid JSONPath'],
     ["{{formatJson '{}' format='tiny'}}", "'pretty' or 'compact'"],
     ["{{jsonMerge parameters.m '{}'}}", '`toJson` makes one'],
     ["{{jsonArrayAdd '{}' '1'}}", "there is no array at '$'"],

@@ -11,7 +11,7 @@ import type { Condition, Operand, Path, Step, Verdict } from './syntax.ts'
 export type MissingName = 'skip' | 'null' | 'fail'
 
 /** Scans within scans multiply, so `$..a..b..c` could take hours on a document that is built for it. */
-const MAX_VISITS = 5_000_000
+const MAX_VISITS = 3_000_000
 
 /** One run of a path over one document. */
 export class Evaluation {
@@ -27,36 +27,51 @@ export class Evaluation {
   /** The value of a definite path, the list of values of any other, or undefined if the path leads nowhere. */
   read(path: Path, current: JsonValue, missing = this.missing): JsonValue | undefined {
     if (path.start === '$' && this.absoluteResults.has(path)) return this.absoluteResults.get(path)
-    const found = this.walk(path, current, missing, true)
-    const result = isDefinite(path) ? found?.[0]?.value : found?.map(({ value }) => value)
+    const values: JsonValue[] = []
+    const leadsSomewhere = this.walk(path, current, { missing, merge: true }, ({ value }) => values.push(value))
+    const result = !leadsSomewhere ? undefined : isDefinite(path) ? values[0] : values
     if (path.start === '$') this.absoluteResults.set(path, result)
     return result
   }
 
   locate(path: Path): JsonLocation[] {
-    return this.walk(path, this.root, 'skip', false) ?? []
+    const found: JsonLocation[] = []
+    return this.walk(path, this.root, { missing: 'skip', merge: false }, (location) => found.push(location))
+      ? found
+      : []
   }
 
-  private walk(path: Path, current: JsonValue, missing: MissingName, merge: boolean): JsonLocation[] | undefined {
+  /** Goes depth first, so that it holds on to few locations at a time. False if the path leads nowhere. */
+  private walk(
+    path: Path,
+    current: JsonValue,
+    { missing, merge }: Pick<Place, 'missing' | 'merge'>,
+    take: (location: JsonLocation) => void,
+  ): boolean {
+    const { steps } = path
     const start = path.start === '$' ? this.root : current
-    let locations: JsonLocation[] = [{ value: start }]
-    let definite = true
-    for (const [index, step] of path.steps.entries()) {
-      const last = index === path.steps.length - 1
-      const scanning = path.steps[index - 1]?.kind === 'scan'
-      const place = { start, scanning, last, merge: merge && last, missing }
-      const next: JsonLocation[] = []
-      for (const location of locations) {
-        const found = this.select(step, location, place)
+    const places = steps.map((_, index): Place => {
+      const last = index === steps.length - 1
+      return { start, scanning: steps[index - 1]?.kind === 'scan', last, merge: merge && last, missing }
+    })
+    const firstBranch = steps.findIndex((step, index) => !isSingular(step, index === steps.length - 1))
+    // For each step so far, the locations that it has yet to be applied to, last first.
+    const waiting: JsonLocation[][] = [[{ value: start }]]
+    while (waiting.length > 0) {
+      const index = waiting.length - 1
+      const location = waiting[index]?.pop()
+      const step = steps[index]
+      if (!location) waiting.pop()
+      else if (!step) take(location)
+      else {
+        const found = this.select(step, location, places[index] as Place)
         // Once a path has branched, a branch that does not fit is merely dropped.
-        if (found === 'fail' || (found === undefined && definite)) return undefined
+        if (found === 'fail' || (found === undefined && (firstBranch < 0 || index <= firstBranch))) return false
         this.count(1 + (found?.length ?? 0))
-        for (const child of found ?? []) next.push(child)
+        if (found) waiting.push(found.reverse())
       }
-      locations = next
-      definite &&= isSingular(step, last)
     }
-    return locations
+    return true
   }
 
   /** What one step finds at one location; undefined if the value there is not of the kind that the step needs. */

@@ -1,6 +1,6 @@
-import { printJavaDouble } from '../java-double.ts'
+import { doubleValue } from '../json/number.ts'
 import { printAsJava } from '../json/print.ts'
-import { isJsonNumber, isJsonObject, type JsonValue, keysOf, numberFrom } from '../json/value.ts'
+import { isJsonNumber, isJsonObject, type JsonValue, keysOf } from '../json/value.ts'
 
 /** Gives undefined when it does not apply to its subject, as `sum()` of no numbers. */
 type PathFunction = (subject: JsonValue, parameters: JsonValue[]) => JsonValue | undefined
@@ -11,7 +11,7 @@ function aggregate(calculate: (numbers: number[]) => number): PathFunction {
     const numbers = [...itemsOf(subject), ...parameters.flat()].filter(isJsonNumber).map(Number)
     if (numbers.length === 0) return undefined
     const result = calculate(numbers)
-    return Number.isFinite(result) ? numberFrom(printJavaDouble(result)) : String(result)
+    return Number.isFinite(result) ? doubleValue(result) : String(result)
   }
 }
 

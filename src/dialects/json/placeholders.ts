@@ -3,7 +3,9 @@ import { isJsonNumber, type JsonValue } from './value.ts'
 
 type Test = (actual: JsonValue) => boolean
 
-const PLACEHOLDER = /^[$#]\{json-unit\.(?:(ignore|ignore-element|any-string|any-number|any-boolean)\}$|regex\}(.*))/s
+/** Each may start with `#` in place of `$`, except `ignore-element`. */
+const PLACEHOLDER =
+  /^(?:\$|#(?!\{json-unit\.ignore-))\{json-unit\.(?:(ignore|ignore-element|any-string|any-number|any-boolean)\}$|regex\}(.*))/s
 const TESTS: Readonly<Record<string, Test>> = {
   ignore: () => true,
   'ignore-element': () => true,
@@ -17,7 +19,7 @@ export function isPlaceholder(value: JsonValue): boolean {
   return typeof value === 'string' && PLACEHOLDER.test(value)
 }
 
-/** Whether the key that has this expected value may be missing. In WireMock the `#{…}` spelling needs the key. */
+/** Whether the key that has this expected value may be missing. */
 export function isOptionalMember(value: JsonValue): boolean {
   return value === `\${json-unit.ignore-element}`
 }

@@ -1,7 +1,16 @@
-import { printPlainDecimal } from '../decimal.ts'
+import { printBigDecimal, printPlainDecimal } from '../decimal.ts'
 import { DialectError } from '../dialect-error.ts'
 import { printSmartNumber } from './number.ts'
-import { entriesOf, hasOwnKeyOrder, isJsonObject, JsonNumber, type JsonValue, keysOf, MAX_JSON_DEPTH } from './value.ts'
+import {
+  entriesOf,
+  hasOwnKeyOrder,
+  isJsonObject,
+  JavaDouble,
+  JsonNumber,
+  type JsonValue,
+  keysOf,
+  MAX_JSON_DEPTH,
+} from './value.ts'
 
 /** Compact JSON with number spelling and key order intact. Otherwise it treats values as `JSON.stringify` does. */
 export function printJson(value: unknown): string {
@@ -17,7 +26,17 @@ export function printIndentedJson(value: unknown): string {
 
 /** What `jsonBody` sends: compact, with exponents written out and emoji escaped. */
 export function printJacksonJson(value: unknown): string {
-  return print(value, JACKSON).replace(/[\ud800-\udfff]/g, unicodeEscape)
+  return printJacksonText(value).replace(/[\ud800-\udfff]/g, unicodeEscape)
+}
+
+/** What the helpers that edit JSON write: the same, with emoji as they are. */
+export function printJacksonText(value: unknown): string {
+  return print(value, JACKSON)
+}
+
+/** What `formatJson` writes as compact, which keeps exponents: `1e2` is `1E+2`. */
+export function printJacksonCompact(value: JsonValue): string {
+  return print(value, { ...JACKSON, number: (number) => printBigDecimal(String(number)) })
 }
 
 /** WireMock's pretty layout: `"a" : 1`, one member a line, and arrays on the line where they start. */
@@ -42,7 +61,7 @@ interface Style {
   /** What the items of an array are indented by, relative to the array. */
   readonly itemIndent: string
   string(text: string): string
-  number(text: string): string
+  number(number: number | JsonNumber): string
   array(items: string[], indent: string): string
   object(members: string[], indent: string): string
   /** Whether `JSON.stringify`, which is much faster, can print this array or object. */
@@ -57,7 +76,7 @@ const COMPACT: Style = {
   colon: ':',
   itemIndent: '',
   string: JSON.stringify,
-  number: (text) => text,
+  number: String,
   array: (items) => `[${items.join(',')}]`,
   object: (members) => `{${members.join(',')}}`,
 }
@@ -74,7 +93,7 @@ const JACKSON: Style = {
   ...COMPACT,
   string: (text) =>
     JSON.stringify(text).replace(/\\(?:u(.{4})|\\)/g, (pair, hex?: string) => (hex ? `\\u${hex.toUpperCase()}` : pair)),
-  number: printPlainDecimal,
+  number: (number) => (number instanceof JavaDouble ? number.text : printPlainDecimal(String(number))),
 }
 
 const JACKSON_PRETTY: Style = {
@@ -90,7 +109,7 @@ const SMART: Style = {
     JACKSON.string(text)
       .replaceAll('/', '\\/')
       .replace(/[\u007f-\u009f\u2000-\u20ff]/g, unicodeEscape),
-  number: (text) => printSmartNumber(new JsonNumber(text)),
+  number: printSmartNumber,
 }
 
 function oneALine(parts: string[], indent: string): string {
@@ -108,7 +127,7 @@ function print(value: unknown, style: Style): string {
 /** Gives undefined for what JSON cannot hold, such as a function or `undefined` itself. */
 function printValue(value: unknown, style: Style, indent: string, depth: number): string | undefined {
   if (typeof value === 'string') return style.string(value)
-  if (value instanceof JsonNumber || Number.isFinite(value)) return style.number(String(value))
+  if (value instanceof JsonNumber || Number.isFinite(value)) return style.number(value as number | JsonNumber)
   if (typeof value !== 'object' || value === null || style.isPlain?.(value)) return JSON.stringify(value)
   checkDepth(depth)
   if (hasToJson(value)) return printValue(value.toJSON(), style, indent, depth + 1)

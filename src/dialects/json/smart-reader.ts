@@ -1,3 +1,4 @@
+import { javaTrim } from '../java-trim.ts'
 import { JsonScanner } from './scanner.ts'
 import { type JsonValue, numberFrom, objectFrom } from './value.ts'
 
@@ -24,7 +25,7 @@ export class SmartJsonReader extends JsonScanner {
     if (first === '[') return this.readArray(depth)
     if (first === '"' || first === "'") return this.readString()
     if (first === ':' || first === ']' || first === '}') this.fail(`expected a value but found ${this.found()}`)
-    return bareValue(trimControls(this.take(bareText)))
+    return bareValue(javaTrim(this.take(bareText)))
   }
 
   private readArray(depth: number): JsonValue {
@@ -50,7 +51,7 @@ export class SmartJsonReader extends JsonScanner {
   private readKey(): string {
     const first = this.text.charAt(this.at)
     if (':[]{'.includes(first)) this.fail(`expected a key but found ${this.found()}`)
-    const key = first === '"' || first === "'" ? this.readString() : trimControls(this.take(UNTIL_COLON))
+    const key = first === '"' || first === "'" ? this.readString() : javaTrim(this.take(UNTIL_COLON))
     this.skipWhitespace()
     if (this.text[this.at] !== ':') this.fail(`expected \`:\` after the key but found ${this.found()}`)
     this.at++
@@ -84,13 +85,4 @@ function bareValue(token: string): JsonValue {
   if (match === null) return token
   const [, sign, whole = '0', fraction, power = ''] = match
   return numberFrom(`${sign}${whole}${fraction === undefined ? '' : `.${fraction || '0'}`}${power}`)
-}
-
-/** Java's `trim`, which takes off control characters and leaves Unicode spaces. */
-function trimControls(text: string): string {
-  let start = 0
-  let end = text.length
-  while (start < end && text.charAt(start) <= ' ') start++
-  while (end > start && text.charAt(end - 1) <= ' ') end--
-  return text.slice(start, end)
 }

@@ -30,6 +30,12 @@ export class JsonNumber {
   }
 }
 
+/** One of Java's doubles. Unlike a BigDecimal of the same spelling, it keeps an exponent or `-0.0` in print. */
+export class JavaDouble extends JsonNumber {}
+
+/** One of Java's BigDecimals, which JSONPath does not turn into a double as it does a number in a text. */
+export class JavaBigDecimal extends JsonNumber {}
+
 /** The number that `text`, a valid JSON number, spells. */
 export function numberFrom(text: string): number | JsonNumber {
   const value = Number(text)
@@ -78,4 +84,15 @@ export function entriesOf<T>(object: Readonly<Record<string, T>>): [string, T][]
 /** An own member, so that `constructor` and `__proto__` are keys like any other. */
 export function memberOf<T>(object: Readonly<Record<string, T>>, key: string): T | undefined {
   return Object.hasOwn(object, key) ? object[key] : undefined
+}
+
+/** A copy in which `change` has had its say on every scalar. A member that becomes undefined is left out. */
+export function mapScalars(
+  value: JsonValue,
+  change: (scalar: JsonValue) => JsonValue | undefined,
+): JsonValue | undefined {
+  if (Array.isArray(value)) return value.map((item) => mapScalars(item, change) ?? null)
+  if (!isJsonObject(value)) return change(value)
+  const members = entriesOf(value).map(([key, member]) => [key, mapScalars(member, change)] as const)
+  return objectFrom(members.filter((member): member is [string, JsonValue] => member[1] !== undefined))
 }

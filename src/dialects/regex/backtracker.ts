@@ -5,13 +5,15 @@ import { groupRegister, type Instruction, NONE, type Program } from './program.t
 import { widthOf } from './unicode.ts'
 import { Visits } from './visits.ts'
 
-const BASE_STEPS = 5_000_000
-const STEPS_PER_CHAR = 16
-const MAX_STEPS = 30_000_000
 const MAX_STACK = 3 * 4_000_000
 /** With back-references a visit is costly to remember, so that starts only once a match has proved slow. */
 const STEPS_BEFORE_KEYED_VISITS = 5_000
 const STEPS_PER_KEYED_VISIT = 40
+
+/** A short text, such as a URL, may meet a pattern in every stub, so it gets few steps. Longer ones get fewer a character. */
+function stepsAllowedFor(length: number): number {
+  return Math.min(1_000_000 + 200 * length, 5_000_000 + 16 * length, 20_000_000)
+}
 
 /**
  * Matches one text as Java does. It never tries the same choice twice at the same position, so patterns that make
@@ -36,7 +38,7 @@ export class Backtracker {
     this.#registers = new Array(program.registerCount).fill(NONE)
     this.#keyedVisits = program.referencedRegisters.length > 0 ? new Set() : undefined
     this.#visits = new Visits(this.#keyedVisits ? 0 : program.rowCount, text.length)
-    this.#maxSteps = Math.min(BASE_STEPS + STEPS_PER_CHAR * text.length, MAX_STEPS)
+    this.#maxSteps = stepsAllowedFor(text.length)
   }
 
   matchesAtStart(): boolean {

@@ -1,4 +1,5 @@
-import { compareText, namespaceIn, trimSpace, type XmlNode } from './node.ts'
+import { javaTrim } from '../java-trim.ts'
+import { compareText, namespaceIn, type XmlNode } from './node.ts'
 
 const XSI = '{http://www.w3.org/2001/XMLSchema-instance}'
 export const XSI_TYPE = `${XSI}type`
@@ -35,7 +36,7 @@ export class Comparable {
     this.source = source
     this.name = source.kind === 'cdata' ? '#text' : name
     this.namespace = namespaceOf(source, reading)
-    this.value = trimSpace(source.value)
+    this.value = javaTrim(source.value)
     this.#reading = reading
   }
 
@@ -70,7 +71,7 @@ function significantChildren(node: XmlNode, { namespaceAwareness }: Reading): Xm
     if (continuesLast) children[children.length - 1] = { ...last, value: last.value + child.value }
     else if (child.kind !== 'comment') children.push(child)
   }
-  return children.filter(({ kind, value }) => (kind !== 'text' && kind !== 'cdata') || trimSpace(value) !== '')
+  return children.filter(({ kind, value }) => (kind !== 'text' && kind !== 'cdata') || javaTrim(value) !== '')
 }
 
 function sorted(children: Comparable[], reading: Reading): Comparable[] {
@@ -82,7 +83,7 @@ function sorted(children: Comparable[], reading: Reading): Comparable[] {
 }
 
 function textWithin(node: XmlNode, reading: Reading): string {
-  if (node.kind !== 'element') return node.kind === 'instruction' ? '' : trimSpace(node.value)
+  if (node.kind !== 'element') return node.kind === 'instruction' ? '' : javaTrim(node.value)
   return significantChildren(node, reading).reduce((text, child) => text + textWithin(child, reading), '')
 }
 
@@ -92,7 +93,7 @@ function attributesOf(element: XmlNode, { namespaceAwareness }: Reading): Attrib
     if (source.kind === 'declaration' && namespaceAwareness !== 'NONE') continue
     const isQualified = namespaceAwareness === 'STRICT' && source.namespace !== ''
     const key = isQualified ? `{${source.namespace}}${source.localName}` : source.name
-    const value = trimSpace(source.value)
+    const value = javaTrim(source.value)
     attributes.set(key, { source, value: key === XSI_TYPE ? resolveTypeName(value, element) : value })
   }
   return attributes

@@ -1,4 +1,5 @@
-import { isText, trimSpace, type XmlNode } from './node.ts'
+import { javaTrim } from '../java-trim.ts'
+import { isText, type XmlNode } from './node.ts'
 
 /** Two nodes that differ in one aspect, or one that has no counterpart. */
 export interface Difference {
@@ -26,7 +27,7 @@ function describe(node: XmlNode, aspect: Difference['aspect']): string {
   if (aspect === 'namespace') return node.namespace ? `namespace ${node.namespace}` : 'no namespace'
   if (node.kind === 'element') return `<${node.name}>`
   if (node.kind === 'instruction') return `<?${node.name} ${node.value}?>`
-  return node.kind === 'cdata' && aspect === 'node' ? `<![CDATA[${node.value}]]>` : trimSpace(node.value)
+  return node.kind === 'cdata' && aspect === 'node' ? `<![CDATA[${node.value}]]>` : javaTrim(node.value)
 }
 
 function pathTo(node: XmlNode | undefined): string {

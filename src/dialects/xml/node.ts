@@ -53,15 +53,6 @@ export function namespaceIn(innermost: Scope, prefix: string): string {
   return scope?.namespaces.get(prefix) ?? ''
 }
 
-/** Trims XML's own white space, which does not include the no-break space. */
-export function trimSpace(text: string): string {
-  let start = 0
-  let end = text.length
-  while (start < end && text.charCodeAt(start) <= 0x20) start++
-  while (start < end && text.charCodeAt(end - 1) <= 0x20) end--
-  return text.slice(start, end)
-}
-
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : Number(a > b)
 }

@@ -1,9 +1,12 @@
+import { javaTrim } from '../java-trim.ts'
 import { Cursor } from './cursor.ts'
 import { Doctype, FORBIDDEN_CHAR } from './doctype.ts'
-import { DOCUMENT_SCOPE, namespaceIn, prefixOf, type Scope, trimSpace, type XmlNode } from './node.ts'
+import { compareText, DOCUMENT_SCOPE, namespaceIn, prefixOf, type Scope, type XmlNode } from './node.ts'
 
 const MAX_DEPTH = 500
 const MAX_ATTRIBUTES = 10_000
+/** About 15 MB of ordinary XML. Each takes some 150 bytes of memory. */
+const MAX_NODES = 2_000_000
 const NO_NODES: readonly XmlNode[] = []
 const CHAR_DATA = /[^<&]+/y
 const XML_DECLARATION =
@@ -20,7 +23,8 @@ export interface ParsedXml {
 /** An element or document whose children are being read. */
 interface Container {
   node: XmlNode
-  children: XmlNode[]
+  /** Where its children start among the pending nodes. */
+  start: number
   depth: number
 }
 
@@ -32,12 +36,14 @@ export function parseXmlTree(text: string): ParsedXml {
 class Parser {
   readonly #doctype = new Doctype()
   readonly #ids = new Map<string, XmlNode>()
+  /** The children of all open elements. A list for each would be mostly spare capacity, and keep the collector busy. */
+  readonly #pending: XmlNode[] = []
   #unboundName: string | undefined
   #nodeCount = 0
 
   parse(cursor: Cursor): ParsedXml {
     const root = this.#node('document', '#document', '', undefined)
-    const top: Container = { node: root, children: [], depth: 0 }
+    const top: Container = { node: root, start: 0, depth: 0 }
     cursor.take(XML_DECLARATION)
     this.#readOutsideRoot(cursor, top)
     if (cursor.accept('<!DOCTYPE')) this.#doctype.read(cursor)
@@ -48,7 +54,7 @@ class Parser {
     if (!cursor.done) cursor.fail('Nothing but comments may follow the root element')
     cursor.index = cursor.text.search(FORBIDDEN_CHAR)
     if (cursor.index >= 0) cursor.fail('XML does not allow this character')
-    root.children = top.children
+    root.children = this.#pending
     return { root, unboundName: this.#unboundName, ids: this.#ids }
   }
 
@@ -81,53 +87,57 @@ class Parser {
     }
     if (cursor.accept('/>')) return
     cursor.expect('>')
-    const content: Container = { node: element, children: [], depth: into.depth + 1 }
+    const content: Container = { node: element, start: this.#pending.length, depth: into.depth + 1 }
     this.#readContent(cursor, content)
-    // A copy has no spare capacity, which is most of the memory of a list of one.
-    element.children = content.children.slice()
+    element.children = this.#pending.splice(content.start)
     const isClosed = cursor.accept('</') && cursor.accept(element.name)
     cursor.skipSpace()
     if (!isClosed || !cursor.accept('>')) cursor.fail(`Expected \`</${element.name}>\``)
   }
 
   #readAttributes(cursor: Cursor, element: XmlNode): void {
-    let values: Map<string, string> | undefined
+    const start = this.#pending.length
     while (cursor.skipSpace() && !cursor.sees('>') && !cursor.sees('/')) {
-      values ??= new Map()
+      if (this.#pending.length - start >= MAX_ATTRIBUTES)
+        cursor.fail(`An element has more than ${MAX_ATTRIBUTES} attributes`)
       const name = cursor.takeName()
-      if (values.has(name)) cursor.fail(`The attribute \`${name}\` is given twice`)
-      if (values.size >= MAX_ATTRIBUTES) cursor.fail(`An element has more than ${MAX_ATTRIBUTES} attributes`)
       cursor.skipSpace()
       cursor.expect('=')
       cursor.skipSpace()
-      values.set(name, this.#doctype.readAttributeValue(cursor))
+      this.#pending.push(this.#attribute(name, this.#doctype.readAttributeValue(cursor), element))
     }
-    if (this.#doctype.attributeRules.size > 0) values = this.#withDeclaredValues(values ?? new Map(), element, cursor)
-    if (!values) return
-    // Java's DOM keeps attributes by name, and that order shows in XPath results and in print.
-    const names = values.size > 1 ? [...values.keys()].sort() : [...values.keys()]
-    element.attributes = names.map((name) => {
-      const isDeclaration = name === 'xmlns' || name.startsWith('xmlns:')
-      const attribute = this.#node(isDeclaration ? 'declaration' : 'attribute', name, values.get(name) ?? '', element)
-      if (isDeclaration) attribute.localName = name.slice('xmlns:'.length)
-      return attribute
-    })
+    if (this.#doctype.attributeRules.size > 0) this.#applyDeclarations(start, element, cursor)
+    if (this.#pending.length === start) return
+    element.attributes = inOrderOfName(this.#pending.splice(start), element, cursor)
   }
 
-  #withDeclaredValues(values: Map<string, string>, element: XmlNode, cursor: Cursor): Map<string, string> {
+  /** Applies the DOCTYPE's types and default values to the attributes that are pending from `start` on. */
+  #applyDeclarations(start: number, element: XmlNode, cursor: Cursor): void {
+    const given = new Map(this.#pending.slice(start).map((attribute) => [attribute.name, attribute]))
     for (const [name, { type, fallback }] of this.#doctype.attributeRules.get(element.name) ?? []) {
-      if (!values.has(name)) this.#doctype.charge(fallback ?? '', cursor)
-      const value = values.get(name) ?? fallback
-      if (value === undefined) continue
-      values.set(name, type === 'CDATA' ? value : trimSpace(value).replace(/ +/g, ' '))
-      if (type === 'ID') this.#ids.set(trimSpace(value), element)
+      let attribute = given.get(name)
+      if (!attribute) {
+        this.#doctype.charge(fallback ?? '', cursor)
+        if (fallback === undefined) continue
+        attribute = this.#attribute(name, fallback, element)
+        this.#pending.push(attribute)
+      }
+      if (type !== 'CDATA') attribute.value = javaTrim(attribute.value).replace(/ +/g, ' ')
+      if (type === 'ID') this.#ids.set(attribute.value, element)
     }
-    return values
+  }
+
+  #attribute(name: string, value: string, element: XmlNode): XmlNode {
+    const isDeclaration = name === 'xmlns' || name.startsWith('xmlns:')
+    const attribute = this.#node(isDeclaration ? 'declaration' : 'attribute', name, value, element)
+    if (isDeclaration) attribute.localName = name.slice('xmlns:'.length)
+    return attribute
   }
 
   /** Reads up to an end tag, or to the end of the text. */
   #readContent(cursor: Cursor, into: Container): void {
     while (!cursor.done) {
+      if (this.#nodeCount > MAX_NODES) cursor.fail(`There are more than ${MAX_NODES} elements, attributes and texts`)
       const sign = cursor.text[cursor.index]
       const next = cursor.text[cursor.index + 1]
       if (sign === '&') {
@@ -160,14 +170,14 @@ class Parser {
   }
 
   #appendText(into: Container, text: string): void {
-    const last = into.children.at(-1)
+    const last = this.#pending.length > into.start ? this.#pending.at(-1) : undefined
     if (last?.kind === 'text') last.value += text
     else if (text) this.#append(into, 'text', '#text', text)
   }
 
   #append(into: Container, kind: XmlNode['kind'], name: string, value: string): XmlNode {
     const node = this.#node(kind, name, value, into.node)
-    node.index = into.children.push(node) - 1
+    node.index = this.#pending.push(node) - 1 - into.start
     return node
   }
 
@@ -187,6 +197,19 @@ class Parser {
       order,
     }
   }
+}
+
+/** Java's DOM keeps attributes by name, and that order shows in XPath results and in print. */
+function inOrderOfName(attributes: XmlNode[], element: XmlNode, cursor: Cursor): XmlNode[] {
+  if (attributes.every(({ name }, index) => index === 0 || name > (attributes[index - 1] as XmlNode).name))
+    return attributes
+  attributes.sort((a, b) => compareText(a.name, b.name))
+  for (const [index, attribute] of attributes.entries()) {
+    if (attribute.name === attributes[index + 1]?.name)
+      cursor.fail(`The attribute \`${attribute.name}\` is given twice`)
+    attribute.order = element.order + 1 + index
+  }
+  return attributes
 }
 
 function scopeOf({ attributes, scope: outer }: XmlNode): Scope {

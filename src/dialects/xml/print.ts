@@ -1,4 +1,5 @@
-import { DOCUMENT_SCOPE, isText, namespaceIn, prefixOf, type Scope, trimSpace, type XmlNode } from './node.ts'
+import { javaTrim } from '../java-trim.ts'
+import { DOCUMENT_SCOPE, isText, namespaceIn, prefixOf, type Scope, type XmlNode } from './node.ts'
 
 export interface PrintOptions {
   indent: boolean
@@ -44,7 +45,7 @@ function printNode(node: XmlNode, place: Place, options: PrintOptions): string {
 function printElement(element: XmlNode, place: Place, options: PrintOptions): string {
   const { attributes, scope } = printAttributes(element, place.scope, options)
   const children = element.children.filter(
-    (child) => !isText(child) || (options.dropBlankText ? trimSpace(child.value) : child.value) !== '',
+    (child) => !isText(child) || (options.dropBlankText ? javaTrim(child.value) : child.value) !== '',
   )
   if (children.length === 0) return `<${element.name}${attributes}/>`
   const keepsSpace = element.attributes.some(({ name, value }) => name === 'xml:space' && value === 'preserve')

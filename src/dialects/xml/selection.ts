@@ -79,7 +79,7 @@ function printAll(value: XPathValue, evaluation: Evaluation): string[] {
 function printSelected(node: XmlNode, evaluation: Evaluation): string {
   if (node.kind !== 'element' && node.kind !== 'document') return evaluation.textOf(node)
   const markup = printXml(node, { indent: true, declareNamespaces: evaluation.heedsNamespaces })
-  evaluation.spend(markup.length >> 1)
+  evaluation.spend(markup.length >> 2)
   return markup
 }
 

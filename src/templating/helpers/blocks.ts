@@ -1,8 +1,6 @@
 import type { BlockScope, Helper, HelperCall } from '../helper.ts'
-import { javaTrim, readPath } from '../members.ts'
-import { stepsOf } from '../syntax/path.ts'
-import { isNull, isTruthy, itemsOf, membersOf, printValue, TemplateObject, type TemplateValue } from '../values.ts'
-import { requireInteger, textOf } from './arguments.ts'
+import { isTruthy, itemsOf, membersOf } from '../values.ts'
+import { requireInteger } from './arguments.ts'
 
 /** Renders the block once for each scope. */
 export function renderEach(call: HelperCall, count: number, scopeAt: (index: number) => BlockScope, glue = ''): string {
@@ -42,58 +40,17 @@ function each(call: HelperCall): string {
   })
 }
 
+/** Even after `{{else}}`, the value is `this`. */
 function renderWith(call: HelperCall): string {
   const context = call.subject
-  return isTruthy(context) ? call.content({ context, parameters: [context] }) : call.otherwise()
+  return isTruthy(context) ? call.content({ context, parameters: [context] }) : call.otherwise({ context })
 }
 
 /** `{{#name}}…{{/name}}` where the name is a value: a loop for a list, a test for a boolean, and otherwise `with`. */
 export function renderSection(call: HelperCall): string {
   if (itemsOf(call.subject)) return each(call)
+  if (!isTruthy(call.subject)) return call.otherwise()
   return call.subject === true ? call.content() : renderWith(call)
-}
-
-/** The key may be a whole path. On a miss Handlebars.java gives the collection itself. */
-function lookup(call: HelperCall): TemplateValue {
-  const steps = call.compiled(stepsOf, textOf(call, call.args[1]))
-  return readPath(call.subject, steps) ?? call.subject
-}
-
-function assign(call: HelperCall): undefined {
-  call.assign(printValue(call.subject), javaTrim(textOf(call, call.content())))
-}
-
-function val(call: HelperCall): TemplateValue {
-  const value = call.subject ?? call.named.get('or') ?? call.named.get('default')
-  const variable = call.named.get('assign')
-  if (isNull(variable)) return value
-  call.assign(printValue(variable), value)
-  return undefined
-}
-
-/** The content of a `partial` block, kept until a `block` of that name renders it. */
-class Override extends TemplateObject {
-  constructor(readonly definedBy: HelperCall) {
-    super()
-  }
-
-  /** Its variable, named so that no path can spell it. */
-  static variableFor(call: HelperCall): string {
-    return `[${printValue(call.subject)}]`
-  }
-
-  override toString(): string {
-    return ''
-  }
-}
-
-function block(call: HelperCall): string {
-  const override = call.variable(Override.variableFor(call))
-  return override instanceof Override ? override.definedBy.content({ context: call.context }) : call.content()
-}
-
-function log(call: HelperCall): undefined {
-  call.services.log.debug(JSON.stringify(call.isBlock ? call.content() : call.args.map(printValue).join(' ')))
 }
 
 export const blockHelpers: Record<string, Helper> = {
@@ -101,10 +58,4 @@ export const blockHelpers: Record<string, Helper> = {
   unless: (call) => (isTruthy(call.subject) ? call.otherwise() : call.content()),
   each,
   with: renderWith,
-  lookup,
-  assign,
-  val,
-  partial: (call) => void call.assign(Override.variableFor(call), new Override(call)),
-  block,
-  log,
 }

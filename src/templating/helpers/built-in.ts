@@ -6,6 +6,7 @@ import { conditionHelpers } from './conditions.ts'
 import { listHelpers } from './lists.ts'
 import { randomHelpers } from './random.ts'
 import { stringHelpers } from './strings.ts'
+import { variableHelpers } from './variables.ts'
 
 type Helpers = Readonly<Record<string, Helper>>
 
@@ -15,6 +16,7 @@ const LIGHT_HELPERS: Helpers = {
   ...listHelpers,
   ...randomHelpers,
   ...stringHelpers,
+  ...variableHelpers,
 }
 
 /** Helpers that bring a dialect or a library with them, which a template that uses none should not wait for. */

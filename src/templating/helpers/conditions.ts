@@ -54,7 +54,8 @@ export function blockOrBoolean(call: HelperCall, result: boolean): TemplateValue
 function contains(call: HelperCall): TemplateValue {
   if (call.args.length < 2) return inlineError('contains needs a text or a list, and what to look for')
   const [within, sought] = call.args
-  if (isNull(within) || isNull(sought)) return blockOrBoolean(call, false)
+  // Even as a block, WireMock prints the word.
+  if (isNull(within) || isNull(sought)) return false
   const items = itemsOf(within)
   if (!items) return blockOrBoolean(call, textOf(call, within).includes(printValue(sought)))
   const wanted = isJsonNumber(sought) || typeof sought === 'boolean' ? sought : printValue(sought)

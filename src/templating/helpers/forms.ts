@@ -1,8 +1,8 @@
 import iconv from 'iconv-lite'
+import { javaTrim } from '../../dialects/java-trim.ts'
 import { objectFrom } from '../../dialects/json/value.ts'
 import { percentDecode } from '../../model/named-values.ts'
 import type { Helper, HelperCall } from '../helper.ts'
-import { javaTrim } from '../members.ts'
 import { isNull, ListOrSingle, printValue, type TemplateValue } from '../values.ts'
 import { inputText, quoted, textOf } from './arguments.ts'
 
@@ -14,8 +14,15 @@ function charsetFor({ named }: HelperCall): string {
 
 function formEncode(text: string, charset: string): string {
   const percentEncode = (run: string): string =>
-    iconv.encode(run, charset).toString('hex').toUpperCase().replace(/../g, '%$&')
+    encode(run, charset).toString('hex').toUpperCase().replace(/../g, '%$&')
   return text.replace(/[^\w*.\- ]+/g, percentEncode).replaceAll(' ', '+')
+}
+
+/** Java writes the high byte first unless the name says otherwise, and one `?` for an emoji that a charset lacks. */
+function encode(text: string, charset: string): Buffer {
+  if (/^utf[-_]?16$/i.test(charset)) return iconv.encode(text, 'utf-16be', { addBOM: true })
+  if (/^utf[-_]?32$/i.test(charset)) return iconv.encode(text, 'utf-32be')
+  return iconv.encode(/^(utf|gb18030)/i.test(charset) ? text : text.replace(/[^\0-\uffff]/gu, '?'), charset)
 }
 
 function formDecode(text: string, charset: string): string {

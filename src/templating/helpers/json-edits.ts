@@ -1,5 +1,6 @@
 import { compareNumbers } from '../../dialects/json/number.ts'
 import { tryParseJson } from '../../dialects/json/parse.ts'
+import { printJacksonText } from '../../dialects/json/print.ts'
 import {
   entriesOf,
   isJsonNumber,
@@ -13,7 +14,7 @@ import { type Helper, type HelperCall, inlineError } from '../helper.ts'
 import { isNull, type TemplateValue } from '../values.ts'
 import { quoted, spendOnParsing } from './arguments.ts'
 import { reviewJsonPath, tryJsonPath } from './json-path.ts'
-import { printCompact, withoutNullMembers } from './json-values.ts'
+import { withoutNullMembers } from './json-values.ts'
 
 /** Input that a helper of this file reports in place, without failing the response. */
 class Refusal extends Error {}
@@ -79,26 +80,29 @@ function merged(base: JsonObject, patch: JsonObject, removeNulls: boolean): Json
 function jsonMerge(base: JsonValue, call: HelperCall): string {
   const patch = readAddition(call)
   if (!isJsonObject(base) || !isJsonObject(patch)) refuse('jsonMerge merges two JSON objects')
-  return printCompact(merged(base, patch, flag(call, 'removeNulls')))
+  return printJacksonText(merged(base, patch, flag(call, 'removeNulls')))
 }
 
 function jsonArrayAdd(document: JsonValue, call: HelperCall): string {
   const expression = call.named.get('jsonPath') ?? '$'
-  const found = readJsonPath(call, expression).locate(document)
-  const arrays = found.map(({ value }) => value)
-  if (arrays.length === 0 || !arrays.every(Array.isArray)) refuse(`there is no array at ${quoted(expression)}`)
+  const path = readJsonPath(call, expression)
+  const arrays = path
+    .locate(document)
+    .map(({ value }) => value)
+    .filter((value) => Array.isArray(value))
+  if (path.definite && arrays.length === 0) refuse(`there is no array at ${quoted(expression)}`)
   const addition = readAddition(call)
   const added = flag(call, 'flatten') && Array.isArray(addition) ? addition : [addition]
   const maxItems = call.named.get('maxItems') ?? Number.MAX_SAFE_INTEGER
   if (typeof maxItems !== 'number' || !Number.isInteger(maxItems) || maxItems < 0) {
     refuse('maxItems must be an integer, and not negative')
   }
-  if (arrays.length > 1) call.reserve(arrays.length * printCompact(added).length)
+  if (arrays.length > 1) call.reserve(arrays.length * printJacksonText(added).length)
   for (const array of arrays) {
     const items = [...array, ...added]
     replaceItems(array, items.slice(Math.max(0, items.length - maxItems)))
   }
-  return printCompact(withoutNullMembers(document))
+  return printJacksonText(withoutNullMembers(document))
 }
 
 function jsonRemove(document: JsonValue, call: HelperCall): string {
@@ -119,7 +123,7 @@ function jsonRemove(document: JsonValue, call: HelperCall): string {
       array.filter((_, index) => !indexes.has(index)),
     )
   }
-  return printCompact(withoutNullMembers(document))
+  return printJacksonText(withoutNullMembers(document))
 }
 
 /** The last `[*]` of the path divides it into the arrays to sort and the key within each item. */
@@ -144,7 +148,7 @@ function jsonSort(document: JsonValue, call: HelperCall): string {
       (nullsFirst ? [...nulls, ...others] : [...others, ...nulls]).map(({ item }) => item),
     )
   }
-  return printCompact(document)
+  return printJacksonText(document)
 }
 
 function tryKeyPath(steps: string): JsonPath | string {

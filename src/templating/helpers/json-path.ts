@@ -1,4 +1,5 @@
 import { DialectError } from '../../dialects/dialect-error.ts'
+import { withBigDecimals } from '../../dialects/json/number.ts'
 import { tryParseJson } from '../../dialects/json/parse.ts'
 import { isJsonObject, type JsonValue } from '../../dialects/json/value.ts'
 import { compileJsonPath, type JsonPath } from '../../dialects/json-path/json-path.ts'
@@ -13,7 +14,7 @@ export function tryJsonPath(expression: string): JsonPath | string {
   try {
     return compileJsonPath(expression, { missingAsNull: true })
   } catch (error) {
-    if (error instanceof DialectError) return `${quoted(expression)} is not a JSONPath: ${error.message}`
+    if (error instanceof DialectError) return `${quoted(expression)}: ${error.message}`
     throw error
   }
 }
@@ -31,7 +32,7 @@ function documentOf(call: HelperCall): JsonValue | undefined {
   if (subject instanceof Found) return subject.json
   if (typeof subject !== 'string') {
     spendOnValue(call, subject)
-    return toJsonValue(subject)
+    return withBigDecimals(toJsonValue(subject))
   }
   if (subject === request?.text) return request.view(LENIENT_JSON_BODY)
   spendOnParsing(call, subject)
@@ -56,7 +57,7 @@ function jsonPath(call: HelperCall): TemplateValue {
     return isPlainMap(fallback) ? resultOf(toJsonValue(fallback)) : fallback
   }
   // Java holds the keys in a set, which does not print as JSON.
-  if (printValue(args[1]).endsWith('.keys()')) return found
+  if (path.definite && printValue(args[1]).endsWith('.keys()')) return found
   const wasParsedHere = typeof subject === 'string' || subject instanceof Found
   return wasParsedHere || !path.definite || isJsonObject(found) ? resultOf(found) : found
 }

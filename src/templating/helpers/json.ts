@@ -1,9 +1,10 @@
+import { withBigDecimals } from '../../dialects/json/number.ts'
 import { parseJson as parse, tryParseJson } from '../../dialects/json/parse.ts'
-import { printJacksonPretty, printJson } from '../../dialects/json/print.ts'
+import { printJacksonCompact, printJacksonPretty, printJson } from '../../dialects/json/print.ts'
 import { type Helper, type HelperCall, inlineError } from '../helper.ts'
 import { isNull, printValue, type TemplateValue, toJsonValue } from '../values.ts'
 import { formatter, inputText, quoted, spendOnParsing, spendOnValue } from './arguments.ts'
-import { printCompact, printPretty, withBigDecimals } from './json-values.ts'
+import { printPretty } from './json-values.ts'
 
 /** `{{parseJson text 'name'}}` and `{{#parseJson 'name'}}` store the value. Without a name it is returned. */
 function parseJson(call: HelperCall): TemplateValue {
@@ -29,7 +30,7 @@ function jsonString(call: HelperCall): string {
 const formatJson = formatter('JSON', (text, format) => {
   const value = tryParseJson(text)
   if (value === undefined) return inlineError(`${quoted(text)} is not JSON`)
-  return format === 'pretty' ? printJacksonPretty(value) : printCompact(value)
+  return format === 'pretty' ? printJacksonPretty(value) : printJacksonCompact(value)
 })
 
 export const jsonHelpers: Record<string, Helper> = { parseJson, toJson, jsonString, formatJson }

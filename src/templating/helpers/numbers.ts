@@ -1,4 +1,5 @@
 import { printJavaDouble } from '../../dialects/java-double.ts'
+import { doubleValue } from '../../dialects/json/number.ts'
 import { isJsonNumber, type JsonNumber, numberFrom } from '../../dialects/json/value.ts'
 import { localeTagOf } from '../../dialects/locale.ts'
 import {
@@ -44,7 +45,7 @@ function math(call: HelperCall): TemplateValue {
   const operation = OPERATIONS.get(operator)
   if (!operation) return inlineError(`${operator} is not an operator. Use one of: ${[...OPERATIONS.keys()].join(' ')}`)
   const result = operation(operand(call, left), operand(call, right))
-  return numberFrom(result.scale === 0 ? String(result.unscaled) : printJavaDouble(toDouble(result)))
+  return result.scale === 0 ? numberFrom(String(result.unscaled)) : doubleValue(toDouble(result))
 }
 
 /** Given anything but a number, it prints its next argument, as all of Handlebars' string helpers do. */

@@ -1,5 +1,6 @@
+import { doubleValue } from '../../dialects/json/number.ts'
 import { type Helper, type HelperCall, inlineError } from '../helper.ts'
-import { doubleValue, isNull, itemsOf, printValue, type TemplateValue } from '../values.ts'
+import { isNull, itemsOf, printValue, type TemplateValue } from '../values.ts'
 import { quoted, requireInteger } from './arguments.ts'
 
 const MAX_RANDOM_LENGTH = 1_000_000

@@ -1,5 +1,5 @@
+import { javaTrim } from '../../dialects/java-trim.ts'
 import type { Helper, HelperCall } from '../helper.ts'
-import { javaTrim } from '../members.ts'
 import { isNull, isTruthy, printValue, type TemplateValue } from '../values.ts'
 import { inputText, quoted, requireInteger, spendOnText, textOf } from './arguments.ts'
 

@@ -1,4 +1,4 @@
-import { doubleValue } from '../values.ts'
+import { doubleValue } from '../../dialects/json/number.ts'
 import type { Cursor } from './cursor.ts'
 import { parsePath } from './path.ts'
 import type { Arguments, Call, Expression, Literal, Path } from './tree.ts'

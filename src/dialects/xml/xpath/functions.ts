@@ -1,4 +1,5 @@
-import { isText, trimSpace, type XmlNode } from '../node.ts'
+import { javaTrim } from '../../java-trim.ts'
+import { isText, type XmlNode } from '../node.ts'
 import { AXES } from './axes.ts'
 import { type Context, inDocumentOrder, toBoolean, type XPathValue } from './values.ts'
 
@@ -37,7 +38,7 @@ export const FUNCTIONS = new Map<string, XPathFunction>(
     ),
     substring: { returns: 'string', arity: [2, 3], call: substring },
     'string-length': ofTexts('number', [0, 1], ([text = '']) => text.length),
-    'normalize-space': ofTexts('string', [0, 1], ([text = '']) => trimSpace(text).replace(SPACES, ' ')),
+    'normalize-space': ofTexts('string', [0, 1], ([text = '']) => javaTrim(text).replace(SPACES, ' ')),
     translate: ofTexts('string', [3, 3], translate),
 
     boolean: { returns: 'boolean', arity: [1, 1], call: (args) => args.every(toBoolean) },

@@ -1,8 +1,9 @@
 import { DialectError } from '../../dialect-error.ts'
-import { isText, trimSpace, type XmlNode } from '../node.ts'
+import { javaTrim } from '../../java-trim.ts'
+import { isText, type XmlNode } from '../node.ts'
 import type { ParsedXml } from '../parse.ts'
 
-const MAX_VISITS = 10_000_000
+const MAX_VISITS = 5_000_000
 const NUMBER = /^-?(?:\d+(?:\.\d*)?|\.\d+)$/
 
 /** A list of nodes is in document order, without repeats. */
@@ -53,7 +54,7 @@ export class Evaluation {
 
   toNumber(value: XPathValue): number {
     if (typeof value === 'number' || typeof value === 'boolean') return Number(value)
-    const text = trimSpace(this.toText(value))
+    const text = javaTrim(this.toText(value))
     return NUMBER.test(text) ? Number(text) : Number.NaN
   }
 }

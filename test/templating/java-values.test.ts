@@ -1,0 +1,33 @@
+import { describe, expect, test } from 'vitest'
+import { render } from './support.ts'
+
+// Each expected text is what WireMock 3.13.2 answers.
+describe('numbers in JSON', () => {
+  const body = '{"a":[-0.0,1e2,1.0E-5,1.5E-7]}'
+
+  test.each([
+    ["{{jsonPath request.body '$'}}", '{\n  "a" : [ -0.0, 100.0, 1.0E-5, 1.5E-7 ]\n}'],
+    ['{{toJson (parseJson request.body)}}', '{\n  "a" : [ 0.0, 100, 0.000010, 0.00000015 ]\n}'],
+    ["{{jsonPath (parseJson request.body) '$.a[*]'}}", '[0.0,1E+2,0.000010,1.5E-7]'],
+    ['{{toJson (array 0.0001 -0.0 3000000000)}}', '[ 1.0E-4, -0.0, 3.0E9 ]'],
+    ["{{formatJson request.body format='compact'}}", '{"a":[0.0,1E+2,0.000010,1.5E-7]}'],
+    ["{{jsonMerge request.body '{}'}}", '{"a":[0.0,100,0.000010,0.00000015]}'],
+  ])('are doubles or BigDecimals as in WireMock: %s', async (source, expected) => {
+    expect(await render(source, { body })).toBe(expected)
+  })
+})
+
+test.each([
+  ["{{urlEncode 'é/a €' encoding='UTF-16'}}", '%FE%FF%00%E9%00%2Fa+%FE%FF%20%AC'],
+  ["{{urlEncode 'é' encoding='UTF-16LE'}}", '%E9%00'],
+  ["{{urlEncode 'é' encoding='UTF-32'}}", '%00%00%00%E9'],
+  ["{{urlEncode 'é😀€' encoding='ISO-8859-1'}}", '%E9%3F%3F'],
+  ["{{#contains nope 'a'}}x{{/contains}}", 'false'],
+  [`{{jsonArrayAdd '{"b":[{"a":5}]}' '1' jsonPath='$.b[*].a'}}`, '{"b":[{"a":5}]}'],
+  [`{{jsonPath '{"a":1,"b":1}' '$.*.keys()'}}`, '[null,null]'],
+  ["{{val 'V' assign='v'}}{{#each (array 1 2) as |v|}}{{#with 'q'}}{{v}}{{/with}}{{/each}}", '12'],
+  [`{{#with 1 as |m|}}{{#with (parseJson '{"m":2}')}}{{m}}{{/with}}{{/with}}`, '1'],
+  [`{{#with (parseJson '{"a":"A"}')}}{{#with 0}}{{else}}{{this}}{{../a}}{{/with}}{{/with}}`, '0A'],
+])('%s gives %s', async (source, expected) => {
+  expect(await render(source)).toBe(expected)
+})
