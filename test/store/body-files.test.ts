@@ -5,10 +5,10 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { InvalidInputError } from '../../src/model/errors.ts'
 import { DiskBodyFiles } from '../../src/store/folder/disk-body-files.ts'
 import { MemoryBodyFiles } from '../../src/store/memory-body-files.ts'
-import { scratchFolder } from './scratch-folder.ts'
+import { scratchRoot } from './scratch-root.ts'
 
-function onDisk(files: Parameters<typeof scratchFolder>[0] = {}) {
-  const disk = scratchFolder(files)
+function onDisk(files: Parameters<typeof scratchRoot>[0] = {}) {
+  const disk = scratchRoot(files)
   return { disk, files: new DiskBodyFiles(disk.path('__files')) }
 }
 

@@ -3,12 +3,12 @@ import { existsSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { describeFileProblem } from '../../src/model/errors.ts'
 import { type Loaded, MappingFolder } from '../../src/store/folder/mapping-folder.ts'
-import { scratchFolder } from './scratch-folder.ts'
+import { scratchRoot } from './scratch-root.ts'
 
 const ID = '0b0e7c1e-5a3d-4f6b-9c2a-7d1e8f4a6b3c'
 const stub = (url: string, more = {}): object => ({ request: { url }, ...more })
-const load = (files: Parameters<typeof scratchFolder>[0]): Promise<Loaded> =>
-  new MappingFolder(scratchFolder(files).root).load()
+const load = (files: Parameters<typeof scratchRoot>[0]): Promise<Loaded> =>
+  new MappingFolder(scratchRoot(files).root).load()
 const urls = ({ stubs }: Loaded): unknown[] => stubs.map(({ stub }) => stub.request.url)
 const ids = ({ stubs }: Loaded): string[] => stubs.map(({ stub }) => stub.id)
 const places = ({ stubs }: Loaded): string[] => stubs.map(({ origin }) => origin.file + origin.pointer)
@@ -39,7 +39,7 @@ describe('loading', () => {
   })
 
   test('creates nothing when there is no folder', async () => {
-    const { root } = scratchFolder()
+    const { root } = scratchRoot()
     expect(await new MappingFolder(root).load()).toEqual({ stubs: [], problems: [], warnings: [] })
     expect(existsSync(root)).toBe(false)
   })
@@ -114,7 +114,7 @@ describe('loading', () => {
   })
 
   test('follows links, but not round loops, to a file twice, or into a pipe', async () => {
-    const folder = scratchFolder({
+    const folder = scratchRoot({
       'mappings/real/a.json': stub('/a'),
       'mappings/real/back': { link: '..' },
       'mappings/alias.json': { link: 'real/a.json' },
@@ -133,7 +133,7 @@ describe('loading', () => {
     ['a.json', '{"mappings": [{},\n  {"request": {\n    "urlPattern": "("}}]}'],
     ['a.yaml', 'mappings: [{},\n  {request: {\n    urlPattern: "("}}]'],
   ])('can place a problem that is found later in %s', async (name, text) => {
-    const disk = scratchFolder({ [`mappings/${name}`]: text })
+    const disk = scratchRoot({ [`mappings/${name}`]: text })
     const folder = new MappingFolder(disk.root)
     const { origin } = (await folder.load()).stubs[1]
     const problem = { pointer: '/request/urlPattern', message: 'bad' }
@@ -146,7 +146,7 @@ describe('loading', () => {
 
 describe('loading one file again', () => {
   async function loadedFolder() {
-    const disk = scratchFolder({ 'mappings/a.json': { mappings: [stub('/1'), stub('/2', { id: ID }), stub('/3')] } })
+    const disk = scratchRoot({ 'mappings/a.json': { mappings: [stub('/1'), stub('/2', { id: ID }), stub('/3')] } })
     const folder = new MappingFolder(disk.root)
     return { disk, folder, before: ids(await folder.load()) }
   }

@@ -6,7 +6,7 @@ import type { Stub } from '../../src/model/mapping.ts'
 import { readMapping } from '../../src/model/read/read-mapping.ts'
 import { defaultFileName } from '../../src/store/folder/file-name.ts'
 import { MappingFolder } from '../../src/store/folder/mapping-folder.ts'
-import { scratchFolder } from './scratch-folder.ts'
+import { scratchRoot } from './scratch-root.ts'
 
 // The real calls, watched: a full or read-only disk cannot be had in a test that may run as root.
 vi.mock('node:fs/promises', { spy: true })
@@ -15,8 +15,8 @@ const ID = '0b0e7c1e-5a3d-4f6b-9c2a-7d1e8f4a6b3c'
 const stub = (url: string, more = {}): object => ({ request: { url }, ...more })
 const answering = (stub: Stub, body: string): Stub => ({ ...stub, response: { ...stub.response, body } })
 
-async function loaded(files: Parameters<typeof scratchFolder>[0] = {}) {
-  const disk = scratchFolder(files)
+async function loaded(files: Parameters<typeof scratchRoot>[0] = {}) {
+  const disk = scratchRoot(files)
   const folder = new MappingFolder(disk.root)
   const stubs = (await folder.load()).stubs.map(({ stub }) => stub)
   const reloaded = async (): Promise<Stub[]> =>

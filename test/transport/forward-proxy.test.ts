@@ -5,7 +5,8 @@ import { promisify } from 'node:util'
 import { describe, expect, test, vi } from 'vitest'
 import type { ForwardProxyOptions, TrafficEvent } from '../../src/transport/options.ts'
 import { CertificateAuthority } from '../../src/transport/tls/authority.ts'
-import { dial, rawGet, serve, temporaryFolder } from './support.ts'
+import { scratchFolder } from '../support/servers.ts'
+import { dial, rawGet, serve } from './support.ts'
 
 const authority = new CertificateAuthority()
 
@@ -14,7 +15,7 @@ function proxyOptions(allowTunnel: ForwardProxyOptions['allowTunnel'] = async ()
 }
 
 async function curl(proxy: string, ...flags: string[]): Promise<string> {
-  const trusted = join(temporaryFolder(), 'authority.pem')
+  const trusted = join(scratchFolder(), 'authority.pem')
   writeFileSync(trusted, await authority.certificate())
   const through = ['-sS', '--noproxy', '', '--proxy', proxy, '--proxy-insecure', '--cacert', trusted]
   return (await promisify(execFile)('curl', [...through, ...flags])).stdout

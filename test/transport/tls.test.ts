@@ -1,4 +1,4 @@
-import { execFileSync, spawnSync } from 'node:child_process'
+import { execFileSync } from 'node:child_process'
 import { createPrivateKey, generateKeyPairSync, X509Certificate } from 'node:crypto'
 import { once } from 'node:events'
 import { statSync, writeFileSync } from 'node:fs'
@@ -11,12 +11,12 @@ import { CertificateAuthority } from '../../src/transport/tls/authority.ts'
 import { makeCertificate, makeKey, makeLocalhostIdentity, printKey } from '../../src/transport/tls/certificate.ts'
 import { readKeyStore, readTrustStore } from '../../src/transport/tls/stores.ts'
 import { writeJks, writePkcs12 } from '../../src/transport/tls/write-java-store.ts'
-import { dial, rawGet, serve, temporaryFolder } from './support.ts'
-
-const has = (tool: string): boolean => !spawnSync(tool, ['-help']).error
+import { scratchFolder } from '../support/servers.ts'
+import { describeWith } from '../support/tools.ts'
+import { dial, rawGet, serve } from './support.ts'
 
 function saved(content: string | Buffer, name = 'store'): string {
-  const path = join(temporaryFolder(), name)
+  const path = join(scratchFolder(), name)
   writeFileSync(path, content)
   return path
 }
@@ -124,41 +124,42 @@ describe('a key store', () => {
   })
 
   test('that is missing is named', async () => {
-    const path = join(temporaryFolder(), 'none.jks')
+    const path = join(scratchFolder(), 'none.jks')
     await expect(readTrustStore({ path })).rejects.toThrow(
       `Cannot read the trust store ${path}: there is no such file.`,
     )
   })
 
-  test.skipIf(!has('openssl')).each(['', ' -legacy'])(
-    'is read from `openssl pkcs12%s`, chain and all',
-    async (flag) => {
+  describeWith(['openssl'], 'with openssl', () => {
+    test.each(['', ' -legacy'])('is read from `openssl pkcs12%s`, chain and all', async (flag) => {
       const identity = await new CertificateAuthority().identityFor('shop.test')
       const folder = join(saved(identity.key + identity.cert, 'in.pem'), '..')
       run('openssl', `pkcs12 -export -in in.pem -out out.p12 -passout pass:secret${flag}`, folder)
       expect(await readKeyStore({ path: join(folder, 'out.p12'), password: 'secret' })).toEqual(identity)
-    },
-  )
+    })
+  })
 
-  test.skipIf(!has('keytool')).each([
-    ['JKS', 'RSA', 'keysecret'],
-    ['PKCS12', 'RSA', 'secret'],
-    ['PKCS12', 'EC', 'secret'],
-  ])("is read from keytool's %s with an %s key, and so is its trust store", async (type, algorithm, keyPassword) => {
-    const folder = temporaryFolder()
-    const store = `-storetype ${type} -storepass secret -alias shop`
-    run(
-      'keytool',
-      `-genkeypair -keystore keys ${store} -keypass ${keyPassword} -keyalg ${algorithm} -dname CN=shop`,
-      folder,
-    )
+  describeWith(['keytool'], 'with keytool', () => {
+    test.each([
+      ['JKS', 'RSA', 'keysecret'],
+      ['PKCS12', 'RSA', 'secret'],
+      ['PKCS12', 'EC', 'secret'],
+    ])("is read from keytool's %s with an %s key, and so is its trust store", async (type, algorithm, keyPassword) => {
+      const folder = scratchFolder()
+      const store = `-storetype ${type} -storepass secret -alias shop`
+      run(
+        'keytool',
+        `-genkeypair -keystore keys ${store} -keypass ${keyPassword} -keyalg ${algorithm} -dname CN=shop`,
+        folder,
+      )
 
-    const { key, cert } = await readKeyStore({ path: join(folder, 'keys'), password: 'secret', keyPassword })
-    writeFileSync(join(folder, 'shop.pem'), cert)
-    run('keytool', `-importcert -noprompt -keystore trust ${store} -file shop.pem`, folder)
+      const { key, cert } = await readKeyStore({ path: join(folder, 'keys'), password: 'secret', keyPassword })
+      writeFileSync(join(folder, 'shop.pem'), cert)
+      run('keytool', `-importcert -noprompt -keystore trust ${store} -file shop.pem`, folder)
 
-    expect(new X509Certificate(cert).checkPrivateKey(createPrivateKey(key))).toBe(true)
-    expect(await readTrustStore({ path: join(folder, 'trust'), password: 'secret' })).toEqual([cert])
+      expect(new X509Certificate(cert).checkPrivateKey(createPrivateKey(key))).toBe(true)
+      expect(await readTrustStore({ path: join(folder, 'trust'), password: 'secret' })).toEqual([cert])
+    })
   })
 })
 
@@ -190,14 +191,16 @@ describe('a certificate authority', () => {
     expect(certificate.verify(new X509Certificate(await authority.certificate()).publicKey)).toBe(true)
   })
 
-  test.skipIf(!has('openssl'))("passes OpenSSL's strict checks", async () => {
-    const authority = new CertificateAuthority()
-    const [root, own] = [saved(await authority.certificate()), saved((await authority.identityFor('shop.test')).cert)]
-    expect(run('openssl', `verify -x509_strict -purpose sslserver -CAfile ${root} ${own}`)).toContain('OK')
+  describeWith(['openssl'], 'with openssl', () => {
+    test("passes OpenSSL's strict checks", async () => {
+      const authority = new CertificateAuthority()
+      const [root, own] = [saved(await authority.certificate()), saved((await authority.identityFor('shop.test')).cert)]
+      expect(run('openssl', `verify -x509_strict -purpose sslserver -CAfile ${root} ${own}`)).toContain('OK')
+    })
   })
 
   test.each(['ca.jks', 'ca.p12', 'ca.pem'])('is saved to %s once, even by two servers at a time', async (name) => {
-    const store = { path: join(temporaryFolder(), 'new', name), password: 'secret' }
+    const store = { path: join(scratchFolder(), 'new', name), password: 'secret' }
     const load = (): Promise<string> => new CertificateAuthority(store).certificate()
 
     const certificates = [...(await Promise.all([load(), load()])), await load()]
@@ -206,18 +209,17 @@ describe('a certificate authority', () => {
     expect(statSync(store.path).mode & 0o077).toBe(0)
   })
 
-  test.skipIf(!has('keytool')).each(['jks', 'pkcs12'] as const)(
-    'is saved as %s that Java can sign with',
-    async (type) => {
-      const path = join(temporaryFolder(), 'ca')
+  describeWith(['keytool'], 'with keytool', () => {
+    test.each(['jks', 'pkcs12'] as const)('is saved as %s that Java can sign with', async (type) => {
+      const path = join(scratchFolder(), 'ca')
       await new CertificateAuthority({ path, type }).certificate()
       const request = run(
         'keytool',
         `-certreq -alias wiremock-ca -keystore ${path} -storetype ${type} -storepass password`,
       )
       expect(request).toContain('BEGIN NEW CERTIFICATE REQUEST')
-    },
-  )
+    })
+  })
 
   test("refuses a store that holds only a server's certificate", async () => {
     const { key, cert } = makeLocalhostIdentity()

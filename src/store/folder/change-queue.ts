@@ -1,9 +1,11 @@
+import { Turns } from '../turns.ts'
+
 /** What became of each change of a batch, by its key. */
 export type Outcomes<Result> = ReadonlyMap<string, Promise<Result>>
 
 /** Runs tasks one at a time. Changes that wait together are applied together, so that one write can serve many. */
 export class ChangeQueue<Change, Result> {
-  #last: Promise<unknown> = Promise.resolve()
+  readonly #turns = new Turns()
   #waiting: { changes: Map<string, Change>; applied: Promise<Outcomes<Result>> } | undefined
 
   constructor(private readonly apply: (changes: ReadonlyMap<string, Change>) => Outcomes<Result>) {}
@@ -11,9 +13,7 @@ export class ChangeQueue<Change, Result> {
   /** Runs a task after all that was asked for before it. */
   run<T>(task: () => Promise<T>): Promise<T> {
     this.#waiting = undefined
-    const result = this.#last.then(task)
-    this.#last = result.catch(() => {})
-    return result
+    return this.#turns.take(task)
   }
 
   /** Applies a change in its turn. Two changes with the same key never share a batch. */
@@ -37,12 +37,7 @@ export class ChangeQueue<Change, Result> {
 
 /** Lets only so many tasks run at once, so that thousands of writes do not use up the file descriptors. */
 export function limitedTo(width: number): <T>(task: () => Promise<T>) => Promise<T> {
-  const lanes: Promise<unknown>[] = []
+  const lanes = Array.from({ length: width }, () => new Turns())
   let count = 0
-  return (task) => {
-    const lane = count++ % width
-    const result = (lanes[lane] ?? Promise.resolve()).then(task)
-    lanes[lane] = result.catch(() => {})
-    return result
-  }
+  return (task) => (lanes[count++ % width] as Turns).take(task)
 }
