@@ -1,5 +1,4 @@
 import { parseJson } from '../dialects/json/parse.ts'
-import { printIndentedJson } from '../dialects/json/print.ts'
 import { JsonSyntaxError } from '../dialects/json/syntax-error.ts'
 import { badParameter } from '../engine/admin/refusals.ts'
 import type { Space } from '../engine/space.ts'
@@ -10,6 +9,7 @@ import { emptyResponse } from '../model/plain-responses.ts'
 import { excerpt } from '../model/read/reading.ts'
 import type { MockRequest } from '../model/request.ts'
 import type { Awaitable, MockResponse, Reply } from '../model/response.ts'
+import { jsonBodyOf } from './json-body.ts'
 
 /** What the admin API needs of the server around it. */
 export interface AdminHost {
@@ -59,7 +59,7 @@ export class RawReply implements Reply {
 const JSON_HEADERS = new HeaderList(['Content-Type', 'application/json'])
 
 export function jsonResponse(status: number, data: unknown): MockResponse {
-  return { status, headers: JSON_HEADERS, body: Buffer.from(printIndentedJson(data)) }
+  return { status, headers: JSON_HEADERS, body: jsonBodyOf(data) }
 }
 
 export function redirectTo(request: MockRequest, path: string): RawReply {

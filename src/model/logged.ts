@@ -12,14 +12,38 @@ import type { LoggedParameters, LoggedRequest, LoggedResponse, ServeEvent } from
 /** What the journal shows as the definition of a request that no stub matched. */
 export const NOT_CONFIGURED: ResponseDefinition = { status: 404, fromConfiguredStub: false }
 
+type LoggedBody = Pick<LoggedResponse, 'body' | 'bodyAsBase64'>
+
 export function toServeEvent(entry: JournalEntry): ServeEvent {
+  return serveEventWith(entry, loggedBody(entry.response))
+}
+
+/**
+ * `toServeEvent` for many entries. Those that share a response body share its text too: the journal counts such a body
+ * once, and a copy for each entry could take thousands of times the journal's budget.
+ */
+export function createServeEventMaker(): (entry: JournalEntry) => ServeEvent {
+  const bodies = new Map<Buffer, { type: string | undefined; logged: LoggedBody }>()
+  return (entry) => {
+    const { body, headers } = entry.response
+    const type = headers.get('content-type')
+    let known = bodies.get(body)
+    if (!known || known.type !== type) {
+      known = { type, logged: loggedBody(entry.response) }
+      bodies.set(body, known)
+    }
+    return serveEventWith(entry, known.logged)
+  }
+}
+
+function serveEventWith(entry: JournalEntry, body: LoggedBody): ServeEvent {
   const { request, stub, processTime, addedDelay, responseSendTime } = entry
   const serveTime = processTime + responseSendTime
   return {
     id: request.id,
     request: toLoggedRequest(entry),
     responseDefinition: entry.definition,
-    response: toLoggedResponse(entry.response),
+    response: toLoggedResponse(entry.response, body),
     wasMatched: stub !== undefined,
     timing: { addedDelay, processTime, responseSendTime, serveTime, totalTime: serveTime + addedDelay },
     subEvents: entry.subEvents ?? [],
@@ -63,14 +87,12 @@ function oneOrMany(values: readonly string[]): string | string[] {
   return values.length === 1 ? (values[0] as string) : [...values]
 }
 
-function toLoggedResponse({ status, headers, body, fault }: MockResponse<Buffer>): LoggedResponse {
-  return {
-    status,
-    ...(headers.raw.length > 0 && { headers: headers.toJSON() }),
-    bodyAsBase64: body.toString('base64'),
-    ...(fault && { fault }),
-    body: decodeText(body, charsetOf(headers.get('content-type'))),
-  }
+function toLoggedResponse({ status, headers, fault }: MockResponse<Buffer>, body: LoggedBody): LoggedResponse {
+  return { status, ...(headers.raw.length > 0 && { headers: headers.toJSON() }), ...body, ...(fault && { fault }) }
+}
+
+function loggedBody({ headers, body }: MockResponse<Buffer>): LoggedBody {
+  return { bodyAsBase64: body.toString('base64'), body: decodeText(body, charsetOf(headers.get('content-type'))) }
 }
 
 // WireMock's clients expect every entry to name a stub.

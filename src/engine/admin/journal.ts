@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import type { CompiledPattern } from '../../matching/compile-request-pattern.ts'
 import type { Admin, RequestCount } from '../../model/admin.ts'
 import type { JournalEntry } from '../../model/journal-entry.ts'
-import { toLoggedRequest, toServeEvent } from '../../model/logged.ts'
+import { createServeEventMaker, toLoggedRequest, toServeEvent } from '../../model/logged.ts'
 import { object } from '../../model/read/object.ts'
 import { readRequestPattern, requestPattern } from '../../model/read/read-request-pattern.ts'
 import { integer } from '../../model/read/scalars.ts'
@@ -10,6 +10,7 @@ import type { RequestPattern } from '../../model/request-pattern.ts'
 import type { ServeEvent } from '../../model/serve-event.ts'
 import type { Space } from '../space.ts'
 import { rethrowWithin } from '../stub-compiler.ts'
+import { filterWithPauses, mapWithPauses } from './pauses.ts'
 import { NotFoundError, readId } from './refusals.ts'
 import { metadataTest } from './stubs.ts'
 
@@ -35,15 +36,13 @@ export function journalAdmin(space: Space): JournalAdmin {
     const wanted = readId(id)
     return (await journal.entries()).filter(({ request }) => request.id === wanted)
   }
-  const matching = async (pattern: RequestPattern): Promise<JournalEntry[]> =>
-    keepMatching(
-      space,
-      await space.engine.compiler.compilePattern(readRequestPattern(pattern)),
-      await journal.entries(),
-    )
+  const matching = async (pattern: RequestPattern): Promise<JournalEntry[]> => {
+    const compiled = await space.engine.compiler.compilePattern(readRequestPattern(pattern))
+    return filterWithPauses(await journal.entries(), (entry) => isMatch(space, compiled, entry))
+  }
   const remove = async (entries: JournalEntry[]): Promise<ServeEvent[]> => {
     await journal.remove(entries)
-    return entries.reverse().map(toServeEvent)
+    return mapWithPauses(entries.reverse(), createServeEventMaker())
   }
 
   return {
@@ -53,7 +52,7 @@ export function journalAdmin(space: Space): JournalAdmin {
         ({ stub }) => !(unmatched && stub) && (!stubId || stub?.id === stubId),
       )
       const recent = since === undefined ? all : all.filter(({ receivedAt }) => receivedAt > since)
-      const requests = recent.toReversed().slice(0, limit).map(toServeEvent)
+      const requests = await mapWithPauses(recent.toReversed().slice(0, limit), createServeEventMaker())
       return { requests, meta: { total: all.length }, requestJournalDisabled }
     },
     async getServeEvent(id) {
@@ -65,18 +64,18 @@ export function journalAdmin(space: Space): JournalAdmin {
     removeServeEvents: async (pattern) => remove(await matching(pattern)),
     async removeServeEventsByMetadata(pattern) {
       const hasMetadata = await metadataTest(space, pattern)
-      return remove((await journal.entries()).filter(({ stub }) => stub && hasMetadata(stub)))
+      return remove(await filterWithPauses(await journal.entries(), ({ stub }) => hasMetadata(stub)))
     },
     resetJournal: () => journal.clear(),
 
     countRequests: async (pattern) => asCount(space, (await matching(pattern)).length),
     waitForRequests: async (given) => waitForRequests(space, wait.parse(given)),
     findRequests: async (pattern) => ({
-      requests: (await matching(pattern)).map(toLoggedRequest),
+      requests: await mapWithPauses(await matching(pattern), toLoggedRequest),
       requestJournalDisabled,
     }),
     findUnmatchedRequests: async () => ({
-      requests: (await unmatchedEntries(space)).map(toLoggedRequest),
+      requests: await mapWithPauses(await unmatchedEntries(space), toLoggedRequest),
       requestJournalDisabled,
     }),
   }
@@ -87,14 +86,16 @@ export async function unmatchedEntries({ state }: Space): Promise<JournalEntry[]
   return (await state.journal.entries()).filter(({ stub }) => !stub).reverse()
 }
 
-export function keepMatching({ services }: Space, pattern: CompiledPattern, entries: JournalEntry[]): JournalEntry[] {
-  return entries.filter(({ request }) => {
-    try {
-      return pattern.matches(request, services)
-    } finally {
-      request.releaseViews()
-    }
-  })
+export function keepMatching(space: Space, pattern: CompiledPattern, entries: JournalEntry[]): JournalEntry[] {
+  return entries.filter((entry) => isMatch(space, pattern, entry))
+}
+
+function isMatch({ services }: Space, pattern: CompiledPattern, { request }: JournalEntry): boolean {
+  try {
+    return pattern.matches(request, services)
+  } finally {
+    request.releaseViews()
+  }
 }
 
 // Polling serves every store alike, and each round looks only at the entries that are new.
@@ -109,7 +110,7 @@ async function waitForRequests(
   let lastSeen = 0
   for (;;) {
     const entries = await space.state.journal.entries(lastSeen)
-    found += keepMatching(space, compiled, entries).length
+    found += (await filterWithPauses(entries, (entry) => isMatch(space, compiled, entry))).length
     lastSeen = entries.at(-1)?.sequence ?? lastSeen
     if (found >= count || !config.journal || stopping.aborted || performance.now() >= deadline)
       return asCount(space, found)

@@ -1,6 +1,4 @@
-import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { Admin } from '../../model/admin.ts'
-import type { JournalEntry } from '../../model/journal-entry.ts'
 import { toLoggedRequest } from '../../model/logged.ts'
 import { readLoggedRequest } from '../../model/read/read-logged-request.ts'
 import { readRequestPattern } from '../../model/read/read-request-pattern.ts'
@@ -9,9 +7,9 @@ import type { LoggedRequest, NearMiss } from '../../model/serve-event.ts'
 import { closestTo } from '../pipeline/miss.ts'
 import type { Space } from '../space.ts'
 import { unmatchedEntries } from './journal.ts'
+import { mapWithPauses } from './pauses.ts'
 
 const NEAR_MISSES_EACH = 3
-const LONGEST_STRETCH_MILLIS = 20
 
 export function nearMissAdmin(space: Space): Pick<Admin, Extract<keyof Admin, `findNearMisses${string}`>> {
   const stubsNear = (request: MockRequest, logged: LoggedRequest): NearMiss[] => {
@@ -57,17 +55,4 @@ export function nearMissAdmin(space: Space): Pick<Admin, Extract<keyof Admin, `f
 
 function matchResult(distance: number): NearMiss['matchResult'] {
   return { distance, subEvents: [], diffDescriptions: [] }
-}
-
-/** Comparing a full journal takes a while, and other requests are served meanwhile. */
-async function mapWithPauses<T>(entries: JournalEntry[], work: (entry: JournalEntry) => T): Promise<T[]> {
-  const results: T[] = []
-  let pauseAt = performance.now() + LONGEST_STRETCH_MILLIS
-  for (const entry of entries) {
-    results.push(work(entry))
-    if (performance.now() < pauseAt) continue
-    await nextTurn()
-    pauseAt = performance.now() + LONGEST_STRETCH_MILLIS
-  }
-  return results
 }

@@ -3,7 +3,7 @@ import { printJacksonPretty } from '../../dialects/json/print.ts'
 import type { JsonValue } from '../../dialects/json/value.ts'
 import { compileValuePattern } from '../../matching/compile-value-pattern.ts'
 import type { Admin } from '../../model/admin.ts'
-import { AdminError } from '../../model/errors.ts'
+import { AdminError, messageOf } from '../../model/errors.ts'
 import type { Stub, StubImport, StubMapping } from '../../model/mapping.ts'
 import { readMapping, readStubImport } from '../../model/read/read-mapping.ts'
 import { readValuePattern } from '../../model/read/read-value-pattern.ts'
@@ -48,13 +48,8 @@ export function stubAdmin(space: Space): StubAdmin {
         jsonEquals(stub.mapping.request as JsonValue, request as JsonValue)
       await remove(() => [stubs.get(id) ?? stubs.list().find(isEqual) ?? []].flat())
     },
-    removeAllStubs: () =>
-      state.exclusively(async () => {
-        // Other nodes may have saved files that this one has not seen.
-        if (space.engine.config.store.shared) await folderOf(space)?.load()
-        await folderOf(space)?.removeAll()
-        await commitStubs(space, { remove: [...stubs.values()] })
-      }),
+    removeAllStubs: () => state.exclusively(() => removeAllStubs(space)),
+
     saveStubs: () => state.exclusively(() => changeStubs(space, { put: stubs.list().reverse().flatMap(asPersistent) })),
 
     findStubsByMetadata: async (pattern) => visible().filter(await metadataTest(space, pattern)),
@@ -69,10 +64,10 @@ export function visibleStubs(space: Space): CompiledStub[] {
   return space.visibleStubs.flatMap((stubs) => stubs.list())
 }
 
-/** Whether a stub's metadata, as JSON text, matches the pattern. */
-export async function metadataTest(space: Space, pattern: ValuePattern): Promise<(stub: Stub) => boolean> {
+/** Whether a stub's metadata, as JSON text, matches the pattern. As in WireMock, having none reads `null`. */
+export async function metadataTest(space: Space, pattern: ValuePattern): Promise<(stub: Stub | undefined) => boolean> {
   const compiled = await compileValuePattern(readValuePattern(pattern))
-  return ({ metadata }) => metadata !== undefined && compiled.matchesText(printJacksonPretty(metadata), space.services)
+  return (stub) => compiled.matchesText(printJacksonPretty(stub?.metadata ?? null), space.services)
 }
 
 async function addStub(space: Space, mapping: StubMapping): Promise<Stub> {
@@ -113,6 +108,26 @@ async function importStubs(space: Space, given: StubImport): Promise<void> {
       put: compiled.filter((stub) => !isIgnored(stub)).reverse(),
     })
   })
+}
+
+/**
+ * Suites call this between tests, often on a folder that is mounted read-only. Only a persistent stub has to agree
+ * with its file, so the others go even where their files cannot.
+ */
+async function removeAllStubs(space: Space): Promise<void> {
+  const { store, log } = space.engine.config
+  const folder = folderOf(space)
+  // Other nodes may have saved files that this one has not seen.
+  if (store.shared) await folder?.load()
+  try {
+    await folder?.removeAll()
+  } catch (error) {
+    const mayGo = ({ mapping }: CompiledStub): boolean => !mapping.persistent || !folder?.originOf(mapping.id)
+    await commitStubs(space, { remove: [...space.stubs.values()].filter(mayGo) })
+    if (space.stubs.size > 0) throw error
+    return log.warn(`${messageOf(error)}. The stubs are removed, but a reset or a restart loads that file again.`)
+  }
+  await commitStubs(space, { remove: [...space.stubs.values()] })
 }
 
 function findStub(space: Space, id: string): CompiledStub {
