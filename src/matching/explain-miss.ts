@@ -16,12 +16,21 @@ export function explainMiss(
   request: MockRequest,
   closest: { stub: Pick<Comparable, 'mapping' | 'origin'>; comparison: Comparison } | undefined,
 ): string {
-  const heading = `Request was not matched\n\n${printable(`${request.method} ${request.url}`)}\n\n`
+  const heading = headingOf(request)
   if (!closest) return `${heading}There are no stubs.\n`
   const { mapping, origin } = closest.stub
   const name = mapping.name === undefined ? mapping.id : `"${mapping.name}" (${mapping.id})`
   const place = origin ? `\nFrom: ${printable(origin.file + (origin.pointer && ` at ${origin.pointer}`))}` : ''
   return `${heading}Closest stub: ${printable(name)}${place}\n\n${describeComparison(closest.comparison)}\n`
+}
+
+/** The same for a request that was not compared with the stubs, because its body cannot be read. */
+export function explainRefusal(request: MockRequest, reason: string): string {
+  return `${headingOf(request)}${printable(reason)}\n`
+}
+
+function headingOf({ method, url }: MockRequest): string {
+  return `Request was not matched\n\n${printable(`${method} ${url}`)}\n\n`
 }
 
 /** A table of expected beside actual, with `>>` before the parts that fail, then the differences and the hints. */

@@ -3,9 +3,15 @@ import type { HeaderValues } from './mapping.ts'
 
 /** HTTP headers: immutable, in order, with repeats and the case of names kept. Look-ups ignore case. */
 export class HeaderList {
-  /** @param raw Names and values in turn, as in Node's `rawHeaders`. */
-  constructor(readonly raw: readonly string[] = []) {}
+  /** @internal Names and values in turn, as in Node's `rawHeaders`. */
+  readonly raw: readonly string[]
 
+  /** @internal */
+  constructor(raw: readonly string[] = []) {
+    this.raw = raw
+  }
+
+  /** @internal */
   static from(headers: HeaderValues = {}): HeaderList {
     return new HeaderList(entriesOf(headers).flatMap(([name, values]) => [values].flat().flatMap((v) => [name, v])))
   }
@@ -45,7 +51,7 @@ export class HeaderList {
     return new HeaderList([...this].filter(([name]) => !unwanted.has(name.toLowerCase())).flat())
   }
 
-  /** A copy with the headers of `other` after its own. */
+  /** @internal A copy with the headers of `other` after its own. */
   concat(other: HeaderList): HeaderList {
     return new HeaderList([...this.raw, ...other.raw])
   }

@@ -1,6 +1,8 @@
+import { decodeText } from '../dialects/charset.ts'
 import { HeaderList } from './headers.ts'
+import { percentDecode } from './named-values.ts'
 
-/** One part of a multipart body. A part that is itself multipart is not taken apart. */
+/** One part of a multipart body. Only the files of one form field are taken out of a part. */
 export interface Part {
   /** The `name` of its `Content-Disposition`, or else `part-0`, `part-1`… by its place. */
   name: string
@@ -17,16 +19,36 @@ const MAX_PART_HEADER_BYTES = 16 * 1024
 
 const BOUNDARY = /^\s*multipart\/.*?;\s*boundary\s*=\s*(?:"([^"]+)"|([^\s;]+))/is
 const PARAMETER = /;\s*([^\s=;]+)\s*=\s*(?:"((?:\\"(?!\s*(?:;|$))|[^"])*)"|([^;]*))/g
+const EXTENDED_VALUE = /^([\w-]+)'[\w-]*'(.*)$/s
+const ENCODED_WORD = /=\?([\w-]+)\?B\?([A-Z\d+/=]*)\?=/gi
 const [TAB, LF, CR, SPACE, DASH] = Buffer.from('\t\n\r -')
 
 /** The parts of a `multipart/*` body; none for any other body. Lines may end in CRLF or LF. */
 export function parseMultipart(body: Buffer, contentType: string | undefined): Part[] {
-  const sections = sectionsOf(body, contentType)
-  return sections.length > MAX_PARTS ? [] : sections.map(readPart)
+  return partsWithinLimit(body, contentType) ?? []
 }
 
 export function hasTooManyParts(body: Buffer, contentType: string | undefined): boolean {
-  return sectionsOf(body, contentType).length > MAX_PARTS
+  return partsWithinLimit(body, contentType) === undefined
+}
+
+function partsWithinLimit(body: Buffer, contentType: string | undefined): Part[] | undefined {
+  const parts: Part[] = []
+  for (const [place, section] of sectionsOf(body, contentType).entries()) {
+    const part = readPart(section, place)
+    for (const each of filesIn(part) ?? [part]) parts.push(each)
+    if (parts.length > MAX_PARTS) return undefined
+  }
+  return parts
+}
+
+/** A form may send several files of one field as one `multipart/mixed` part. They are not taken apart any further. */
+function filesIn({ name, headers, body }: Part): Part[] | undefined {
+  const type = headers.get('content-type') ?? ''
+  if (!/^multipart\/mixed/i.test(type) || !/^form-data/i.test(headers.get('content-disposition') ?? ''))
+    return undefined
+  const files = sectionsOf(body, type).map((section, place) => ({ ...readPart(section, place), name }))
+  return files.length > 0 ? files : undefined
 }
 
 /** What lies between the boundary lines. It stops once there are too many. */
@@ -57,10 +79,19 @@ function readPart(section: Buffer, place: number): Part {
   const disposition = parametersOf(headers.get('content-disposition') ?? '')
   return {
     name: disposition.get('name') ?? `part-${place}`,
-    fileName: disposition.get('filename'),
+    fileName: fileNameIn(disposition),
     headers,
     body: section.subarray(blankLine ? blankLine.index + blankLine[0].length : 0),
   }
+}
+
+/** .NET, for one, writes a name that is not ASCII in both of these encodings. */
+function fileNameIn(disposition: Map<string, string>): string | undefined {
+  const [, charset, escaped] = EXTENDED_VALUE.exec(disposition.get('filename*') ?? '') ?? []
+  if (escaped !== undefined) return percentDecode(escaped, charset)
+  return disposition
+    .get('filename')
+    ?.replace(ENCODED_WORD, (_, name, encoded) => decodeText(Buffer.from(encoded, 'base64'), name))
 }
 
 function readHeaders(text: string): HeaderList {

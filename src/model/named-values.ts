@@ -3,7 +3,7 @@ import { charsetOf, decodeText } from '../dialects/charset.ts'
 /** Names, in the order sent, each with all of its values. */
 export type NamedValues = ReadonlyMap<string, readonly string[]>
 
-const ISO_DATE_TIME_WITH_OFFSET = /^\d{4}-\d\d-\d\dT\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?\+\d\d:\d\d$/
+const ISO_DATE_TIME_WITH_OFFSET = /^\d{4}-\d\d-\d\dT\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?\+\d\d(?::\d\d){0,2}$/
 
 export function parseQuery(query: string): NamedValues {
   // Clients often forget to escape the `+` of a time zone, and WireMock forgives them.

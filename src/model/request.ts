@@ -11,24 +11,25 @@ export interface RequestFields {
   headers?: HeaderList
   /** With any gzip undone. */
   body?: Buffer
+  /** @internal */
   scheme?: string
+  /** @internal */
   protocol?: string
-  /** The peer's IP address. */
+  /** @internal The peer's IP address. */
   remoteAddress?: string
-  /** The host and port that were asked for, where the `Host` header does not say. */
+  /** @internal The host and port that were asked for, where the `Host` header does not say. */
   authority?: string
-  /** Whether the client is using the server as its forward proxy. */
+  /** @internal Whether the client is using the server as its forward proxy. */
   browserProxyRequest?: boolean
-  /** What was taken off the front of the path: a namespace's prefix. */
+  /** @internal What was taken off the front of the path: a namespace's prefix. */
   basePath?: string
+  /** @internal */
   id?: string
 }
 
 /** One way to read a request, such as "the body as JSON". Define it once, at the top of a module. */
 export interface RequestView<T> {
   read(request: MockRequest): T
-  /** Frees what the garbage collector cannot see. */
-  release?(value: T): void
 }
 
 const NO_HEADERS = new HeaderList()
@@ -41,7 +42,7 @@ const QUERY: RequestView<NamedValues> = { read: ({ url, path }) => parseQuery(ur
 const FORM: RequestView<NamedValues> = { read: ({ body, headers }) => parseForm(body, headers.get('content-type')) }
 const COOKIES: RequestView<NamedValues> = { read: ({ headers }) => parseCookies(headers.getAll('cookie')) }
 
-/** A request that the server received. It is immutable, and parses each view of itself once, when asked. */
+/** A request that the server received. It is immutable, and parses each part of itself once, when asked. */
 export class MockRequest {
   readonly method: string
   /** The path and query, as sent. */
@@ -61,6 +62,7 @@ export class MockRequest {
   #id: string | undefined
   #views: Map<RequestView<unknown>, unknown> | undefined
 
+  /** @internal */
   constructor(fields: RequestFields) {
     const queryAt = fields.url.indexOf('?')
     this.method = fields.method
@@ -129,7 +131,7 @@ export class MockRequest {
     return this.view(COOKIES)
   }
 
-  /** What it takes to make this request again. */
+  /** @internal What it takes to make this request again. */
   get fields(): RequestFields {
     const { method, url, headers, body, scheme, protocol, browserProxyRequest, id } = this
     const hidden = { remoteAddress: this.#remoteAddress, authority: this.#authority, basePath: this.#basePath }
@@ -141,18 +143,20 @@ export class MockRequest {
     return new MockRequest({ ...this.fields, ...changes })
   }
 
-  /** Reads the request through `view`, once however often it is asked. */
+  /** @internal Reads the request through `view`, once however often it is asked. */
   view<T>(view: RequestView<T>): T {
     this.#views ??= new Map()
     if (!this.#views.has(view)) this.#views.set(view, view.read(this))
     return this.#views.get(view) as T
   }
 
-  /** Drops what was parsed, so that a request in the journal costs no more than its bytes. */
+  /** @internal Whether `view` would cost nothing. */
+  hasRead(view: RequestView<unknown>): boolean {
+    return this.#views?.has(view) ?? false
+  }
+
+  /** @internal Drops what was parsed, so that a request in the journal costs no more than its bytes. */
   releaseViews(): void {
-    this.#views?.forEach((value, view) => {
-      view.release?.(value)
-    })
     this.#views = undefined
   }
 

@@ -18,11 +18,11 @@ export interface MockResponse<Body extends Buffer | StreamedBody = Buffer | Stre
   statusMessage?: string
   headers: HeaderList
   body: Body
-  /** Where the body came from, when not from the mapping itself. */
+  /** @internal Where the body came from, when not from the mapping itself. */
   source?: 'file' | 'proxy'
   /** Break the connection instead of answering. */
   fault?: Fault
-  /** Set on a copy in the journal that holds only the start of the body. */
+  /** @internal Set on a copy in the journal that holds only the start of the body. */
   isCut?: boolean
 }
 

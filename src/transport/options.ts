@@ -59,7 +59,7 @@ export interface ListenerOptions {
   tls?: TlsOptions
   /** Whether HTTP/2 is spoken: by ALPN under TLS, and otherwise by prior knowledge. */
   http2?: boolean
-  /** Whether request bodies are unzipped and replies zipped. */
+  /** Whether replies are zipped. */
   gzip?: boolean
   chunkedEncoding?: ChunkedEncoding
   /** Holds both before and after unzipping. */

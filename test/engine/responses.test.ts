@@ -170,3 +170,21 @@ describe('templates', () => {
     expect((await call(`${api.url}/?code=418`)).status).toBe(418)
   })
 })
+
+test('a header name that HTTP does not allow is mended with a warning, and keeps no folder from loading', async () => {
+  const headers = { 'Content Type': 'a', 'b\r\nInjected': 'c' }
+  const api = await testServer({ rootDir: scratchFolder({ 'mappings/a.json': { response: { headers } } }) })
+
+  expect((await call(api.url)).headers).toMatchObject({ content_type: 'a', b__injected: 'c' })
+  expect(api.logged).toEqual(Array(2).fill(expect.stringContaining('cannot be sent as a header name')))
+})
+
+test.each([
+  '/__files/../secret.txt',
+  '/__files/%2e%2e/secret.txt',
+  '/__files/..;/secret.txt',
+  '/__files//etc/hostname',
+])('%s names no file', async (path) => {
+  const api = await testServer({ rootDir: scratchFolder({ 'secret.txt': 'secret', '__files/a.txt': 'a' }) })
+  expect((await call(api.url, { path })).status).toBe(404)
+})

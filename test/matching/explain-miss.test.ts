@@ -185,11 +185,6 @@ test.each<[RequestPattern, Sent, string]>([
     'Body at $.a > $.b: expected 1, found 2',
   ],
   [body({ matches: '(a+)+\\1c' }), { body: `${'a'.repeat(5000)}bc` }, 'gave up, which counts as no match'],
-  [
-    { multipartPatterns: [{}] },
-    { headers: { 'content-type': 'multipart/mixed; boundary=B' }, body: '--B\r\n\r\nx\r\n'.repeat(10_002) },
-    'more parts than the limit of 10000',
-  ],
   [{ customMatcher: { name: 'nobody' } }, {}, 'No matcher named `nobody` is registered'],
   [{ customMatcher: { name: 'broken' } }, {}, 'The matcher failed: '],
 ])('explains %j', async (request, sent, note) => {

@@ -73,7 +73,6 @@ test.each([
   [[STUB]],
   [{ response: { status: 99 } }],
   [{ response: { status: 'ok' } }],
-  [{ response: { headers: { 'a b': 'c' } } }],
   [{ request: { host: {} } }],
   [{ request: { host: { or: [{ absent: true }] } } }],
   [{ request: { host: { matchesJsonPath: { equalTo: 'a' } } } }],

@@ -181,7 +181,6 @@ describe('a refusal names the place, the cause and the likely fix', () => {
     ],
     [{ response: { base64Body: 'AA-_' } }, 'this is not base64: it has "-" at position 3'],
     [{ response: { base64Body: 'AA=' } }, 'this is not base64: it is cut short'],
-    [{ response: { headers: { 'a\r\nb': 'x' } } }, '"a\\r\\nb" cannot be sent as a header name'],
     [{ response: { headers: { a: [] } } }, '/response/headers/a: a header needs at least one value'],
     [{ response: { fault: 'empty_response' } }, 'unknown value "empty_response"; did you mean `EMPTY_RESPONSE`?'],
     [{ response: { delayDistribution: {} } }, 'the field `type` is missing; use one of uniform, lognormal, fixed'],

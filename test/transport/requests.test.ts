@@ -39,7 +39,7 @@ describe.each(PROTOCOLS)('a request over %s', (protocol) => {
   const broken = zipped.subarray(0, 12)
   test.each([
     ['is unzipped without being declared as gzip', zipped, true, Buffer.from('zipped')],
-    ['stays zipped when gzip is off', zipped, false, zipped],
+    ['is unzipped even when replies are not zipped', zipped, false, Buffer.from('zipped')],
     ['stays as it is when it only starts like gzip', broken, true, broken],
   ])('has a body that %s', async (_, body, gzip, expected) => {
     const server = await serve(undefined, { gzip }, protocol)

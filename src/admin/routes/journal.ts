@@ -116,7 +116,8 @@ export const journalRoutes: Route[] = [
 function sinceOf(call: AdminCall): number | undefined {
   const since = queryValue(call, 'since')
   if (since === undefined) return undefined
-  const moment = /^\d{4}-\d\d-\d\dT/.test(since) ? Date.parse(since) : Number.NaN
+  // Java prints the name of a zone after its offset.
+  const moment = /^\d{4}-\d\d-\d\dT/.test(since) ? Date.parse(since.replace(/\[[^[]*\]$/, '')) : Number.NaN
   if (Number.isNaN(moment)) throw badParameter(`since must be an ISO 8601 date and time, not "${excerpt(since)}"`)
   return moment
 }

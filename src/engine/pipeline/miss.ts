@@ -1,10 +1,11 @@
-import { explainMiss } from '../../matching/explain-miss.ts'
+import { explainMiss, explainRefusal } from '../../matching/explain-miss.ts'
 import { closestStubs } from '../../matching/near-miss.ts'
 import { textResponse } from '../../model/plain-responses.ts'
 import type { MockRequest } from '../../model/request.ts'
 import type { MockResponse } from '../../model/response.ts'
 import type { CompiledStub } from '../compiled-stub.ts'
 import type { Space } from '../space.ts'
+import { limitPassedBy } from './body-limits.ts'
 import type { Exchange } from './exchange.ts'
 import { serveStaticFile } from './static-files.ts'
 
@@ -16,8 +17,10 @@ export async function renderMiss(exchange: Exchange): Promise<MockResponse> {
   const file = request.method === 'GET' ? await serveStaticFile(request, space.files) : undefined
   if (file) return file
 
-  const { unmatchedStatus: status, logMisses, log } = space.engine.config
-  const report = explainMiss(request, closestTo(space, request, 1)[0])
+  const { unmatchedStatus, logMisses, log } = space.engine.config
+  const limit = request.body.length > 0 ? await limitPassedBy(request) : undefined
+  const status = limit?.status ?? unmatchedStatus
+  const report = limit ? explainRefusal(request, limit.reason) : explainMiss(request, closestTo(space, request, 1)[0])
   if (logMisses) log.info(report)
   exchange.note(NOT_MATCHED, { status, contentType: 'text/plain', report })
   return textResponse(status, report)

@@ -24,7 +24,7 @@ export function renderInline(definition: ResponseDefinition): MockResponse<Buffe
 }
 
 export function needsFile({ bodyFileName, body, jsonBody, base64Body }: ResponseDefinition): boolean {
-  return bodyFileName !== undefined && body === undefined && jsonBody === undefined && base64Body === undefined
+  return Boolean(bodyFileName) && body === undefined && jsonBody === undefined && base64Body === undefined
 }
 
 export function contentOf(file: BodyFile): Buffer | StreamedBody {

@@ -13,11 +13,15 @@ import { journal } from './journalling.ts'
 import { notify } from './listeners.ts'
 import { render, signed } from './render.ts'
 import { renderOwn } from './render-own.ts'
+import { asksForFile, serveStaticFile } from './static-files.ts'
 
 /** The one pipeline: filters → match and scenario step → render → journal. Whatever goes wrong becomes a reply. */
 export async function serve(space: Space, request: MockRequest): Promise<StubReply> {
   const { stubCors, logRequests, log } = space.engine.config
   if (stubCors && isPreflight(request)) return { response: preflightResponse(request), stub: undefined }
+
+  const file = asksForFile(request) ? await serveStaticFile(request, space.files).catch(() => undefined) : undefined
+  if (file) return { response: stubCors ? allowOrigin(request, file) : file, stub: undefined }
 
   const exchange = new Exchange(space, request)
   let response = await respond(exchange).catch((error: unknown) => failure(exchange, error))

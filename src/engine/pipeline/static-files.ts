@@ -15,14 +15,19 @@ const INDEX_FILES = [
   ['index.txt', 'text/plain'],
 ] as const
 
+const FOLDER = '/__files/'
+
+/** Whether a request asks for a file by the folder's name. If there is such a file, no stub is asked. */
+export function asksForFile({ method, path, browserProxyRequest }: MockRequest): boolean {
+  return path.startsWith(FOLDER) && (method === 'GET' || method === 'HEAD') && !browserProxyRequest
+}
+
 /** The file under `__files` that a request's path names, or the index file of the folder that it names. */
 export async function serveStaticFile(request: MockRequest, files: BodyFiles): Promise<MockResponse | undefined> {
-  const path = percentDecode(request.path).replace(/^\/|\/$/g, '')
+  const within = request.path.slice(asksForFile(request) ? FOLDER.length : 1)
+  const path = percentDecode(within.replace(/;[^/]*/g, '')).replace(/\/$/, '')
   const file = path === '' ? undefined : await files.open(path)
-  if (file) {
-    const extension = extname(path).slice(1)
-    return respondWith(request, file, extension ? mediaTypeOfExtension(extension) : 'application/json')
-  }
+  if (file) return respondWith(request, file, mediaTypeOfExtension(extname(path).slice(1)) ?? 'application/json')
   for (const [name, type] of INDEX_FILES) {
     const index = await files.open(path === '' ? name : `${path}/${name}`)
     if (index) return respondWith(request, index, type)
@@ -30,16 +35,11 @@ export async function serveStaticFile(request: MockRequest, files: BodyFiles): P
   return undefined
 }
 
-function respondWith(request: MockRequest, file: BodyFile, type: string | undefined): MockResponse {
+function respondWith(request: MockRequest, file: BodyFile, type: string): MockResponse {
   const modified = new Date(file.modified).toUTCString()
-  const headers = new HeaderList([
-    ...(type ? ['Content-Type', type] : []),
-    'Last-Modified',
-    modified,
-    'Accept-Ranges',
-    'bytes',
-  ])
-  if (request.headers.get('if-modified-since') === modified) return emptyResponse(304, headers)
+  const headers = new HeaderList(['Content-Type', type, 'Last-Modified', modified, 'Accept-Ranges', 'bytes'])
+  if (Date.parse(request.headers.get('if-modified-since') ?? '') >= Date.parse(modified))
+    return emptyResponse(304, headers.without('last-modified', 'accept-ranges'))
 
   const range = (request.headers.get('if-range') ?? modified) === modified ? rangeOf(request, file.size) : undefined
   if (!range) return { status: 200, headers, body: contentOf(file), source: 'file' }

@@ -1,4 +1,3 @@
-import { hasTooManyParts, MAX_PARTS } from '../../model/multipart.ts'
 import { MockRequest, type RequestView } from '../../model/request.ts'
 import type { MultipartPattern } from '../../model/request-pattern.ts'
 import { PARTS } from '../../model/request-views.ts'
@@ -25,9 +24,6 @@ const MATCHABLE_PARTS: RequestView<MatchablePart[]> = {
       fileName,
       content: new MockRequest({ method: request.method, url: request.url, headers, body }),
     })),
-  release(parts) {
-    for (const { content } of parts) content.releaseViews()
-  },
 }
 
 /** Unlike an empty request body, an empty part is a value. */
@@ -35,6 +31,7 @@ const PART_BODY: Field = { label: 'Body', isBody: true, read: (content) => [cont
 
 const MAX_PARTS_SHOWN = 10
 const MAX_BODY_SHOWN = 100
+const WHY_NO_PARTS = 'Parts are read only under a `multipart/*` content type whose `boundary` is the one in the body.'
 
 export async function compileMultipartCondition(pattern: MultipartPattern, site: Site): Promise<Condition> {
   const headers = await compileHeaders(pattern.headers ?? {}, site.at('headers'))
@@ -80,7 +77,7 @@ class MultipartCondition implements Condition {
       label: `${matchingType === 'ALL' ? 'Every part' : 'Some part'}${name === undefined ? '' : ` (${name})`}`,
       expected: expected.join('\n'),
       actual: parts.slice(0, MAX_PARTS_SHOWN).map(describePart).join('\n\n') || '(no parts)',
-      hint: verdict || parts.length > 0 ? undefined : whyNoParts(request),
+      hint: verdict || parts.length > 0 ? undefined : WHY_NO_PARTS,
     }
   }
 }
@@ -91,10 +88,4 @@ function describePart({ fileName, content }: MatchablePart): string {
     ...Array.from(content.headers, ([name, value]) => `Header ${name}: ${value}`),
     `Body: ${clip(content.text, MAX_BODY_SHOWN)}`,
   ].join('\n')
-}
-
-function whyNoParts({ body, headers }: MockRequest): string {
-  return hasTooManyParts(body, headers.get('content-type'))
-    ? `The body has more parts than the limit of ${MAX_PARTS}, so none of them was read.`
-    : 'Parts are read only under a `multipart/*` content type whose `boundary` is the one in the body.'
 }

@@ -53,9 +53,9 @@ const COMPILERS: { [Name in Operator]: Compiler<Name> } = {
     const { matchesJsonSchema } = await import('./json-schema-matcher.ts')
     return matchesJsonSchema(pattern.matchesJsonSchema, pattern.schemaVersion, site)
   },
-  async equalToXml(pattern) {
+  async equalToXml(pattern, site) {
     const { equalToXml } = await import('./xml-matchers.ts')
-    return equalToXml(pattern.equalToXml, pattern)
+    return equalToXml(pattern.equalToXml, pattern, site)
   },
   async matchesXPath(pattern, site) {
     const { xPathSelector } = await import('./xml-matchers.ts')

@@ -1,6 +1,6 @@
 import { printSmartNumber } from '../../dialects/json/number.ts'
 import { parseJson, tryParseJson } from '../../dialects/json/parse.ts'
-import { printJacksonPretty, printJson } from '../../dialects/json/print.ts'
+import { printAsJava, printJacksonPretty, printJson } from '../../dialects/json/print.ts'
 import {
   entriesOf,
   isJsonNumber,
@@ -45,17 +45,9 @@ export function jsonPathSelector(expression: string, keepsLists: boolean, site: 
 
 function documentOf(subject: Subject): JsonValue | undefined {
   const document = typeof subject === 'string' ? tryParseJson(subject, 'smart') : subject.view(LENIENT_JSON_BODY)
+  if (document === null || subject === '') return undefined
   // The lenient parser takes plain text as a string, but WireMock does not give it XML.
   return typeof document === 'string' && /^\s*</.test(textOf(subject)) ? undefined : document
-}
-
-/** Java's `toString` of a parsed value: `{a=1}` for an object, and JSON with escaped slashes for a list. */
-function printAsJava(value: JsonValue): string {
-  if (isJsonNumber(value)) return printSmartNumber(value)
-  if (Array.isArray(value)) return printJson(withJavaNumbers(value)).replaceAll('/', '\\/')
-  if (!isJsonObject(value)) return String(value)
-  const members = entriesOf(value).map(([name, member]) => `${name}=${printAsJava(member)}`)
-  return `{${members.join(', ')}}`
 }
 
 function withJavaNumbers(value: JsonValue): JsonValue {

@@ -6,8 +6,9 @@ import type { Selector } from './selection.ts'
 import { type Subject, type ValueMatcher, whyUnreadable } from './value-matcher.ts'
 import { keysOfXml, keysOfXPath } from './xml-keys.ts'
 
-export function equalToXml(expected: string, options: XmlEqualityOptions): ValueMatcher {
+export function equalToXml(expected: string, options: XmlEqualityOptions, site: Site): ValueMatcher {
   const equality = compileXmlEquality(expected, options)
+  for (const source of equality.riskyPatterns) site.warnOfRiskyRegex(source)
   return {
     matches(subject) {
       const document = subject === undefined ? undefined : documentOf(subject)

@@ -49,7 +49,7 @@ function readHeaders(input: unknown, reading: Reading): HeaderValues | undefined
   }
   const names = hasMembers(input) ? keysOf(input) : []
   for (const name of names.filter((name) => !HEADER_NAME.test(name))) {
-    reading.refuse(`"${excerpt(name)}" cannot be sent as a header name; use letters, digits and hyphens`, name)
+    reading.warn(`"${excerpt(name)}" cannot be sent as a header name; use letters, digits and hyphens`, name)
   }
   const headers = readMembers(input, reading, headerValue.read)
   const repeatsAName = names.length > 1 && new Set(names.map((name) => name.toLowerCase())).size < names.length

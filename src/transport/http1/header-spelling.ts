@@ -23,16 +23,21 @@ const KNOWN_TYPES = [
 ])
 
 const spellName = speller(KNOWN_NAMES)
-const spellContentType = speller(KNOWN_TYPES)
-const spellConnection = speller(['close', 'keep-alive', 'Upgrade'])
+const VALUE_SPELLERS = new Map([
+  ['Accept-Encoding', speller(['gzip', 'gzip, deflate', 'gzip, deflate, br'])],
+  ['Cache-Control', speller(['no-cache', 'max-age=0'])],
+  ['Connection', speller(['close', 'keep-alive', 'Upgrade'])],
+  ['Content-Type', speller(KNOWN_TYPES)],
+  ['Pragma', speller(['no-cache'])],
+])
 
 /** Respells names and values in turn, in place. */
 export function respellHeaders(raw: string[]): string[] {
   for (let at = 0; at < raw.length; at += 2) {
     const name = spellName(raw[at] as string)
     raw[at] = name
-    if (name === 'Content-Type') raw[at + 1] = spellContentType(raw[at + 1] as string)
-    else if (name === 'Connection') raw[at + 1] = spellConnection(raw[at + 1] as string)
+    const spellValue = VALUE_SPELLERS.get(name)
+    if (spellValue) raw[at + 1] = spellValue(raw[at + 1] as string)
   }
   return raw
 }

@@ -7,7 +7,7 @@ import { bodyTooLarge, printRefusal, type Refusal } from '../refusal.ts'
 import { Exchange } from '../reply/exchange.ts'
 import type { Responder } from '../reply/responder.ts'
 import { readBody } from '../request/body.ts'
-import { parseAbsoluteTarget } from '../request/target.ts'
+import { parseAbsoluteTarget, withoutFragment } from '../request/target.ts'
 import { Http1Channel } from './channel.ts'
 import { respellHeaders } from './header-spelling.ts'
 import { type ClientError, explainClientError } from './parse-error.ts'
@@ -108,7 +108,7 @@ export class Http1Server {
   #describe(incoming: IncomingMessage, connection: Connection, body: Buffer | undefined): MockRequest {
     const fields: RequestFields = {
       method: incoming.method as string,
-      url: incoming.url as string,
+      url: withoutFragment(incoming.url as string),
       headers: new HeaderList(respellHeaders(incoming.rawHeaders)),
       body,
       scheme: connection.scheme,

@@ -6,7 +6,7 @@ import { bodyTooLarge, headersTooLarge, type Refusal, refusal, requestTooSlow } 
 import { Exchange } from '../reply/exchange.ts'
 import type { Responder } from '../reply/responder.ts'
 import { readBody } from '../request/body.ts'
-import { decodeTarget } from '../request/target.ts'
+import { decodeTarget, withoutFragment } from '../request/target.ts'
 import { Http2Channel } from './channel.ts'
 
 const MAX_CONCURRENT_STREAMS = 1000
@@ -54,7 +54,7 @@ function describe(headers: IncomingHttpHeaders, raw: string[], connection: Conne
   while (raw[pseudoCount * 2]?.startsWith(':')) pseudoCount++
   return {
     method: headers[':method'] as string,
-    url: decodeTarget(headers[':path'] ?? ''),
+    url: withoutFragment(decodeTarget(headers[':path'] ?? '')),
     headers: new HeaderList(raw.slice(pseudoCount * 2)),
     scheme: connection.scheme,
     protocol: 'HTTP/2.0',

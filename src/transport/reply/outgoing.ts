@@ -1,4 +1,5 @@
 import { STATUS_CODES } from 'node:http'
+import { HeaderList } from '../../model/headers.ts'
 import { isStreamed, type MockResponse, type StreamedBody } from '../../model/response.ts'
 import type { ListenerSettings } from '../options.ts'
 import { refusal } from '../refusal.ts'
@@ -46,7 +47,7 @@ export function prepareOutgoing(response: MockResponse, isHead: boolean, setting
     const key = name.toLowerCase()
     if (key === 'content-length') ownLength = value
     else if (key === 'transfer-encoding') asksForChunks = true
-    else if (!isMisleading(key, value)) headers.push(name, value)
+    else if (!isMisleading(key, value) && !isOverruledType(key, raw, at)) headers.push(name, value)
     headerSize += name.length + value.length
   }
 
@@ -68,6 +69,11 @@ export function prepareOutgoing(response: MockResponse, isHead: boolean, setting
 // No trailers are sent, and only the client can ask for a connection to stay open.
 function isMisleading(key: string, value: string): boolean {
   return key === 'trailer' || (key === 'connection' && !/\b(close|upgrade)\b/i.test(value))
+}
+
+// Of several content types WireMock sends the last. Clients disagree on which would count.
+function isOverruledType(key: string, raw: readonly string[], at: number): boolean {
+  return key === 'content-type' && new HeaderList(raw.slice(at + 2)).has(key)
 }
 
 function problemWith(status: number, headerSize: number, settings: ListenerSettings): string | undefined {

@@ -6,7 +6,7 @@ import { bodyTooLarge, type Refusal } from '../refusal.ts'
 /** Reads a request's body and undoes any gzip. If the client leaves first, neither callback is called. */
 export function readBody(
   source: Readable,
-  { maxRequestBodySize, gzip }: ListenerSettings,
+  { maxRequestBodySize }: ListenerSettings,
   onBody: (body: Buffer) => void,
   onRefused: (refusal: Refusal) => void,
 ): void {
@@ -26,7 +26,7 @@ export function readBody(
   function onEnd(): void {
     const body = Buffer.concat(pieces, size)
     pieces.length = 0
-    if (gzip && startsLikeGzip(body)) unzip(body)
+    if (startsLikeGzip(body)) unzip(body)
     else onBody(body)
   }
 
@@ -43,7 +43,7 @@ export function readBody(
   source.on('data', onData).on('end', onEnd)
 }
 
-// WireMock goes by these bytes, whatever Content-Encoding says.
+// WireMock goes by these bytes, whatever Content-Encoding says, and even when it zips no replies.
 function startsLikeGzip(body: Buffer): boolean {
   return body[0] === 0x1f && body[1] === 0x8b
 }

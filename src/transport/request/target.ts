@@ -11,6 +11,12 @@ export function decodeTarget(target: string): string {
   return isUtf8(bytes) ? bytes.toString() : target
 }
 
+/** A fragment is the client's own business, but some send it all the same. */
+export function withoutFragment(target: string): string {
+  const at = target.indexOf('#')
+  return at < 0 ? target : target.slice(0, at)
+}
+
 /** Splits the whole URL that a client sends to a proxy. The path and query stay as they were written. */
 export function parseAbsoluteTarget(target: string): { scheme: string; authority: string; url: string } | undefined {
   const [, scheme, authority, rest = ''] = ABSOLUTE_FORM.exec(target) ?? []
