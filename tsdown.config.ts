@@ -1,4 +1,5 @@
 import { defineConfig, type Rolldown, type UserConfig } from 'tsdown'
+import { thirdPartyLicenses } from './scripts/third-party-licenses.ts'
 import { mappingFileSchema } from './src/model/mapping-schema.ts'
 
 /** Each is `src/NAME.ts`, and has a line under `exports` in package.json. */
@@ -67,7 +68,7 @@ export default defineConfig([
     inputOptions: (options) => ({ ...options, transform: { ...options.transform, inject: realTime } }),
     // The ES modules of graphql, from which what is unused can be left out. Its `main` is CommonJS.
     alias: { 'graphql/validation/validate.js': 'graphql/validation/validate.mjs', graphql$: 'graphql/index.mjs' },
-    plugins: [commonJsEntries, commonJsTypes, mappingSchema],
+    plugins: [commonJsEntries, commonJsTypes, mappingSchema, thirdPartyLicenses(['node_modules/preact'])],
   },
   // All that runs inside Jest's sandbox.
   { ...common, entry: { jest: 'src/jest.ts', 'host-realm': 'src/testing/host-realm.ts' }, format: 'cjs', dts: false },

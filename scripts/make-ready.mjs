@@ -14,5 +14,5 @@ function newestUnder(path) {
 if (modified('node_modules/.package-lock.json') < modified('package-lock.json'))
   run('npm ci --ignore-scripts --include=dev')
 
-const sources = ['src', 'ui', 'scripts/build.mjs', 'tsdown.config.ts', 'package.json', 'package-lock.json']
+const sources = ['src', 'ui', 'scripts', 'tsdown.config.ts', 'package.json', 'package-lock.json']
 if (modified('dist/index.d.ts') < Math.max(...sources.map(newestUnder))) run('npm run build')
