@@ -70,7 +70,7 @@ export async function stubFrom(space: Space, spec: RecordSpec, entry: JournalEnt
     const { compiler, config } = space.engine
     const pattern = await compiler.compilePattern(plain.request)
     if (config.recordingRules && !pattern.matches(request, space.services)) throw mismatch(space, pattern, request)
-    const stub = await transform(space, spec, entry, plain)
+    const stub = await transformRecorded(space, spec, entry, plain)
     return { stub, request, pattern: stub === plain ? pattern : await compiler.compilePattern(stub.request) }
   } catch (error) {
     space.services.log.warn(`${request.method} ${request.url} was not recorded: ${messageOf(error)}`)
@@ -131,7 +131,8 @@ function mismatch({ services }: Space, pattern: CompiledPattern, request: MockRe
   return new Error(`the stub that the rules make would not match it (${[...new Set(labels)].join(', ')})`)
 }
 
-async function transform(
+/** Puts a recorded stub through the global transformers, and those that the spec names. */
+export async function transformRecorded(
   { engine, services }: Space,
   spec: RecordSpec,
   entry: JournalEntry,

@@ -12,8 +12,6 @@ import { compileTargetRules, type TargetLists } from './target-rules.ts'
 import { basicAuthorization, requestTarget } from './target-url.ts'
 import { UpstreamError } from './upstream-error.ts'
 
-export { parseTarget } from './target-url.ts'
-
 export interface OutboundOptions extends TargetLists {
   via?: ProxyVia | undefined
   /** How long a service may stay silent, in milliseconds. */

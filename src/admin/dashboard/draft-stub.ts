@@ -1,12 +1,10 @@
 import { tryParseJson } from '../../dialects/json/parse.ts'
 import { entriesOf, type JsonValue, objectFrom } from '../../dialects/json/value.ts'
-import { toMapping } from '../../dsl/inputs.ts'
-import { applicable, runAs } from '../../engine/registry.ts'
+import { transformRecorded } from '../../engine/recorded-stubs.ts'
 import type { Space } from '../../engine/space.ts'
 import { HeaderList } from '../../model/headers.ts'
 import type { JournalEntry } from '../../model/journal-entry.ts'
-import { toServeEvent } from '../../model/logged.ts'
-import type { ResponseDefinition, Stub } from '../../model/mapping.ts'
+import type { ResponseDefinition } from '../../model/mapping.ts'
 import { readMapping } from '../../model/read/read-mapping.ts'
 import type { MultiValuePattern, RequestPattern, ValuePattern } from '../../model/request-pattern.ts'
 import { patternFor } from '../../recording/recorded-request.ts'
@@ -17,6 +15,9 @@ import { asTestRequest } from './test-request.ts'
 import type { Protocol, StubSource } from './views.ts'
 
 const JSON_TYPE = { 'Content-Type': 'application/json' }
+
+// This transformer leaves other requests alone.
+const BY_MEANING = { transformers: ['graphql-stub-transformer'] }
 
 /** What a stub for a miss answers until it has been edited. */
 const BLANK_RESPONSES: Record<Protocol | 'HTTP', ResponseDefinition> = {
@@ -36,7 +37,8 @@ export async function draftStub(space: Space, entry: JournalEntry): Promise<Stub
     // It is to win over the stub that served.
     priority: stub?.priority,
   })
-  const { name, ...draft } = protocol === 'gRPC' ? recorded : await transform(space, entry, recorded)
+  const { name, ...draft } =
+    protocol === 'gRPC' ? recorded : await transformRecorded(space, BY_MEANING, entry, recorded)
   const { text } = sourceOf({
     name: name || undefined,
     ...draft,
@@ -44,17 +46,6 @@ export async function draftStub(space: Space, entry: JournalEntry): Promise<Stub
     response: tidyResponse(draft.response),
   })
   return { text, sample: asTestRequest(request) }
-}
-
-// The GraphQL transformer leaves other requests alone.
-async function transform({ engine, services }: Space, entry: JournalEntry, recorded: Stub): Promise<Stub> {
-  const context = { ...services, request: entry.request, event: toServeEvent(entry), parameters: {} }
-  let stub = recorded
-  for (const transformer of applicable(engine.registry.stubTransformers, ['graphql-stub-transformer'])) {
-    const transformed = await runAs(transformer.extension, () => transformer.transform(stub, context))
-    stub = readMapping(toMapping(transformed))
-  }
-  return stub
 }
 
 function tidyPattern({ method, queryParameters, bodyPatterns, ...rest }: RequestPattern): RequestPattern {
