@@ -1,4 +1,5 @@
 import { DialectError } from '../../dialects/dialect-error.ts'
+import type { RequestView } from '../../model/request.ts'
 import type { ValuePattern } from '../../model/request-pattern.ts'
 import type { IndexKey } from '../index-key.ts'
 import { describeInline } from './describe-pattern.ts'
@@ -28,6 +29,7 @@ export interface SubMatcher {
 }
 
 const MAX_TEXTS_SHOWN = 10
+const SELECTED: RequestView<Map<string, readonly string[] | undefined>> = { read: () => new Map() }
 
 /** The expression must find something, and if there is a sub-matcher, any one of the texts found must pass it. */
 export function selectionMatcher(selector: Selector, inner: SubMatcher | undefined): ValueMatcher {
@@ -37,7 +39,7 @@ export function selectionMatcher(selector: Selector, inner: SubMatcher | undefin
     matches(subject, services) {
       if (subject === undefined) return wantsNothing
       if (!inner) return selector.finds(subject)
-      const texts = selector.select(subject)
+      const texts = selectOnce(selector, subject)
       if (!texts) return false
       return wantsNothing ? texts.length === 0 : texts.some((text) => inner.matcher.matches(text, services))
     },
@@ -54,10 +56,18 @@ export function selectionMatcher(selector: Selector, inner: SubMatcher | undefin
   }
 }
 
+/** Stubs often differ only in what they ask of one expression, and a large body is searched once for all of them. */
+function selectOnce(selector: Selector, subject: Subject): readonly string[] | undefined {
+  if (!selector.costly || typeof subject === 'string') return selector.select(subject)
+  const selected = subject.view(SELECTED)
+  if (!selected.has(selector.name)) selected.set(selector.name, selector.select(subject))
+  return selected.get(selector.name)
+}
+
 /** A selection that gives up makes no stub match, so for the index it selects nothing. */
 function textsOrNone(selector: Selector, body: Subject): readonly string[] {
   try {
-    return selector.select(body) ?? []
+    return selectOnce(selector, body) ?? []
   } catch (error) {
     if (error instanceof DialectError) return []
     throw error
@@ -70,7 +80,7 @@ function explainSelection(
   subject: Subject,
   matches: boolean,
 ): Explanation {
-  const texts = selector.select(subject)
+  const texts = selectOnce(selector, subject)
   if (!texts) return { hint: selector.whyUnreadable(subject) }
   const found = texts.length > 0 ? texts.slice(0, MAX_TEXTS_SHOWN).join(', ') : undefined
   if (matches) return { actual: found }
