@@ -63,7 +63,8 @@ export default defineConfig([
       ...Object.fromEntries([...entries, 'jest', 'cli'].map((name) => [name, `src/${name}.ts`])),
       'jest-host': 'src/testing/jest-host.ts',
     },
-    dts: process.env.NO_TYPES === undefined,
+    // Members marked `@internal` are for the server and its plugins, and no part of the public types.
+    dts: process.env.NO_TYPES === undefined && { compilerOptions: { stripInternal: true } },
     banner: { dts: '/// <reference types="node" />' },
     inputOptions: (options) => ({ ...options, transform: { ...options.transform, inject: realTime } }),
     // The ES modules of graphql, from which what is unused can be left out. Its `main` is CommonJS.

@@ -29,7 +29,7 @@ export const SERVER_FLAGS = {
     unmatchedStatus: { value: 'STATUS', help: 'The status of a request that no stub matches (404)' },
     enableStubCors: { help: 'Let every origin call the stubs, and answer preflights' },
     useChunkedEncoding: { value: 'WHEN', help: 'always, never or body_file (always)' },
-    disableGzip: { help: 'Neither unzip requests nor zip replies' },
+    disableGzip: { help: 'Do not zip replies' },
     disableHttp: { help: 'Serve HTTPS only' },
     disableHttp2Plain: { help: 'Do not speak HTTP/2 without TLS' },
     disableHttp2Tls: { help: 'Do not offer HTTP/2 under TLS' },

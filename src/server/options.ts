@@ -29,7 +29,7 @@ export interface ServerOptions {
   unmatchedStatus?: number
   /** Allow every origin to call the stubs, and answer preflights. */
   enableStubCors?: boolean
-  /** Neither unzip requests nor zip replies. */
+  /** Do not zip replies. */
   disableGzip?: boolean
   /** Which replies are chunked rather than given a length. Default: `always`. */
   useChunkedEncoding?: 'always' | 'never' | 'body_file'
