@@ -5,7 +5,7 @@ import { arrayOf, document, key, number } from './json.mjs'
 const index = words`0 1 2 -1 -2 5`
 const plainStep = either(text`.${key}`, text`.${key}`, text`['${key}']`, text`[${index}]`)
 const slice = either(text`[${index}:${index}]`, text`[${index}:]`, text`[:${index}]`)
-const branchingStep = either(words`.* [*] ..* ['a','b'] ["b","c"] [0,1] [-1,0] ..[0]`, text`..${key}`, slice)
+const branchingStep = either(words`.* [*] ['a','b'] ["b","c"] [0,1] [-1,0] ..[0]`, text`..${key}`, slice)
 // Deliberate: `.last()` is left out, since Jayway's finds nothing in an array of one item.
 const call = words`.length() .size() .sum() .min() .max() .avg() .stddev() .keys() .first() .index(1) .concat() .append(1)`
 
@@ -34,11 +34,16 @@ const comparison = either(
 const condition = nested(2, comparison, (inner) =>
   either(text`${inner} ${words`&& ||`} ${inner}`, text`${sometimes(words`!`, 2)}(${inner})`),
 )
-// Deliberate: Jayway loses results if more steps follow a scan whose filter holds for an array, as `!(…)` does.
+// Deliberate: Jayway loses results if a name follows `..*`, or a scan whose filter holds for arrays, as `!(…)` does.
 const filter = either(text`[?(${condition})]`, text`[?(${condition})]`, text`..[?(@.${key} ${words`== >`} ${number})]`)
 
 const steps = text`$${repeated(either(plainStep, branchingStep, filter), 1, 3)}`
-const jsonPath = either(steps, steps, text`${steps}${call}`, text`$${sometimes(plainStep)}..[?(${condition})]`)
+const jsonPath = either(
+  steps,
+  steps,
+  text`${steps}${call}`,
+  text`$${sometimes(plainStep)}..${either('*', text`[?(${condition})]`)}`,
+)
 
 const subMatcher = fc.constantFrom(
   { equalTo: '1' },

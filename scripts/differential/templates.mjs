@@ -62,8 +62,11 @@ function callsOn(value, simpleValue) {
     text`replace ${value} ${string} ${string}`,
     text`${words`ljust rjust center`} ${value} size=${integer}${option(words`pad='*' pad='ab'`)}`,
     text`${words`base64 urlEncode`} ${value} ${words`decode=true padding=false encoding='ISO-8859-1' encoding='UTF-16'`}`,
-    // Deliberate: `lookup` never searches the scopes around its map, so these keys are not the names of anything else.
-    text`lookup ${value} ${either(integer, words`'s' 'n.0' 'nope'`)}`,
+    // Deliberate: `lookup` never searches the scopes around its map, so a key is either in the map or nowhere.
+    either(
+      text`lookup ${either('parameters.list', text`(array ${string} ${value})`)} ${words`0 'nope'`}`,
+      text`lookup parameters.map ${words`'a' 'b.0'`}`,
+    ),
     text`math ${numeric} ${words`'+' '-' '*' '/' '%'`} ${numeric}`,
     text`numberFormat ${numeric} ${numberPattern}${option(words`'de_DE' 'en_GB' maximumFractionDigits=1`)}`,
     text`stringFormat ${words`'%s' '%5s|' '%-4S|' '%d' '%03d' '%,d' '%x' '%.2f' '%e' '%b' '%.1s'`} ${numeric}`,

@@ -60,16 +60,18 @@ function findParameter(start: Scope, name: string): TemplateValue {
   return find(scope, name)
 }
 
-/** `@../index` skips a level. If that leaves no loop, Handlebars.java settles for the outermost one. */
+/** `@../index` skips a level. If that leaves no loop, it settles for the outermost one that names parameters. */
 function findData(start: Scope, up: number, name: string): TemplateValue {
   let levels = up
   let found: TemplateValue
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
     if (name === 'root' && !scope.parent) return scope.context
-    if (scope.names) continue
+    if (scope.names) {
+      found = scope.parent?.data?.(name) ?? found
+      continue
+    }
     const value = scope.data?.(name)
     if (levels-- <= 0 && value !== undefined) return value
-    found = value ?? found
   }
   return found ?? find(start, name)
 }

@@ -176,7 +176,7 @@ describe('bad input', () => {
 
   test('work that multiplies ends at the limit', () => {
     const list = Array.from({ length: 3000 }, (_, index) => index)
-    expect(() => compileJsonPath('$[?(@.a anyof @.b)]').read({ a: list, b: list })).toThrow('limit of 5000000')
+    expect(() => compileJsonPath('$[?(@.a anyof @.b)]').read({ a: list, b: list })).toThrow('limit of 3000000')
   })
 
   test('any text is either refused or runs, and locates only real places', () => {

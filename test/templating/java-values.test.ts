@@ -22,6 +22,8 @@ test.each([
   ["{{urlEncode 'é' encoding='UTF-16LE'}}", '%E9%00'],
   ["{{urlEncode 'é' encoding='UTF-32'}}", '%00%00%00%E9'],
   ["{{urlEncode 'é😀€' encoding='ISO-8859-1'}}", '%E9%3F%3F'],
+  ['<{{#each (array 1 2)}}{{@../index}}{{/each}}>', '<>'],
+  ['{{#each (array 1 2) as |n|}}{{@../index}}{{/each}}', '01'],
   ["{{#contains nope 'a'}}x{{/contains}}", 'false'],
   [`{{jsonArrayAdd '{"b":[{"a":5}]}' '1' jsonPath='$.b[*].a'}}`, '{"b":[{"a":5}]}'],
   [`{{jsonPath '{"a":1,"b":1}' '$.*.keys()'}}`, '[null,null]'],
