@@ -30,9 +30,10 @@ export interface ExchangeServices extends PluginServices {
   note(type: string, data: JsonObject): void
 }
 
-/** A reply of the pipeline, with the stub that gave it. */
+/** A reply of the pipeline. */
 export interface StubReply extends Reply {
-  stub: Stub | undefined
+  /** Set if the response is the server's own, and its body says why: no stub matched, or something failed. */
+  refusal?: 'miss' | 'failure' | undefined
 }
 
 /** A block of `settings.extended` that is made on first use, and outlives updates that leave it out. */

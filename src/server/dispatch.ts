@@ -41,7 +41,7 @@ export class Dispatcher {
     if (namespace === undefined) return serve(this.engine.root, request)
     return this.engine.namespaces.use(namespace).then(
       (space) => serve(space, request),
-      (error: unknown) => ({ response: errorResponse(request, error, this.engine.config.log), stub: undefined }),
+      (error: unknown) => ({ response: errorResponse(request, error, this.engine.config.log), refusal: 'failure' }),
     )
   }
 

@@ -6,7 +6,7 @@ import type { MockRequest } from '../../model/request.ts'
 import type { SubEvent } from '../../model/serve-event.ts'
 import type { CompiledStub, Hooks } from '../compiled-stub.ts'
 import type { ExchangeContext } from '../extension.ts'
-import type { ExchangeServices } from '../plugin.ts'
+import type { ExchangeServices, StubReply } from '../plugin.ts'
 import type { Space } from '../space.ts'
 
 const NANOS_PER_MILLI = 1_000_000
@@ -18,6 +18,7 @@ export class Exchange {
   definition: ResponseDefinition = NOT_CONFIGURED
   /** Milliseconds to wait before the reply is sent. */
   delay = 0
+  refusal: StubReply['refusal'] = undefined
   subEvents: SubEvent[] | undefined = undefined
   /** Set once the exchange is in the journal. */
   entry: JournalEntry | undefined = undefined

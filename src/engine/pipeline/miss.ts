@@ -21,6 +21,7 @@ export async function renderMiss(exchange: Exchange): Promise<MockResponse> {
   const limit = request.body.length > 0 ? await limitPassedBy(request) : undefined
   const status = limit?.status ?? unmatchedStatus
   const report = limit ? explainRefusal(request, limit.reason) : explainMiss(request, closestTo(space, request, 1)[0])
+  exchange.refusal = limit ? 'failure' : 'miss'
   if (logMisses) log.info(report)
   exchange.note(NOT_MATCHED, { status, contentType: 'text/plain', report })
   return textResponse(status, report)

@@ -18,10 +18,10 @@ import { asksForFile, serveStaticFile } from './static-files.ts'
 /** The one pipeline: filters → match and scenario step → render → journal. Whatever goes wrong becomes a reply. */
 export async function serve(space: Space, request: MockRequest): Promise<StubReply> {
   const { stubCors, logRequests, log } = space.engine.config
-  if (stubCors && isPreflight(request)) return { response: preflightResponse(request), stub: undefined }
+  if (stubCors && isPreflight(request)) return { response: preflightResponse(request) }
 
   const file = asksForFile(request) ? await serveStaticFile(request, space.files).catch(() => undefined) : undefined
-  if (file) return { response: stubCors ? allowOrigin(request, file) : file, stub: undefined }
+  if (file) return { response: stubCors ? allowOrigin(request, file) : file }
 
   const exchange = new Exchange(space, request)
   let response = await respond(exchange).catch((error: unknown) => failure(exchange, error))
@@ -32,7 +32,7 @@ export async function serve(space: Space, request: MockRequest): Promise<StubRep
 
   return {
     response: sent,
-    stub: exchange.stub?.mapping,
+    refusal: exchange.refusal,
     delay: exchange.delay,
     dribble: exchange.definition.chunkedDribbleDelay,
     onDone: () => complete(exchange, response),
@@ -86,6 +86,7 @@ function failure(exchange: Exchange, error: unknown): MockResponse {
   exchange.space.services.log.error(`${method} ${url} failed: ${message}`)
   exchange.note('ERROR', { message })
   exchange.delay = 0
+  exchange.refusal = 'failure'
   if (error instanceof UpstreamError || error instanceof AdminError) return textResponse(error.status, message)
   return exchange.stub ? signed(textResponse(500, message), exchange.stub.mapping) : textResponse(500, message)
 }

@@ -1,5 +1,4 @@
 import type { StubReply } from '../../../engine/plugin.ts'
-import { textResponse } from '../../../model/plain-responses.ts'
 import { didYouMean } from '../../../model/read/did-you-mean.ts'
 import type { MockResponse } from '../../../model/response.ts'
 import { type CallStatus, isStatusName, OK, REASON_HEADER, STATUS_HEADER, STATUS_NAMES } from '../status.ts'
@@ -33,16 +32,10 @@ export function statusOfResponse({ status, headers }: MockResponse): CallStatus 
 }
 
 /** The status for a miss, or for a failure of the server's own, whose body says why. Undefined for any other reply. */
-export function statusOfRefusal({ stub }: StubReply, response: MockResponse<Buffer>): CallStatus | undefined {
-  const { status, headers, body, fault } = response
-  if (headers.has(STATUS_HEADER) || fault || (stub && !isFailure(response))) return undefined
-  const text = body.toString()
-  if (!stub && text.startsWith('Request was not matched')) return NO_MATCH
-  if (status < 400 || text === '') return undefined
-  return { code: BY_HTTP_STATUS.get(status)?.code ?? 'UNKNOWN', message: text }
-}
-
-/** A stub's own 500 is a reply like any other. That of the pipeline is told from it by its headers. */
-function isFailure({ status, headers }: MockResponse): boolean {
-  return status >= 500 && [...textResponse(status, '').headers].every(([name, value]) => headers.get(name) === value)
+export function statusOfRefusal(
+  { refusal }: StubReply,
+  { status, body }: MockResponse<Buffer>,
+): CallStatus | undefined {
+  if (refusal === 'miss') return NO_MATCH
+  return refusal && { code: BY_HTTP_STATUS.get(status)?.code ?? 'UNKNOWN', message: body.toString() }
 }
