@@ -16,7 +16,7 @@ export interface JournalEntry {
   definition: ResponseDefinition
   /** Its body may be cut short, and that of a streamed reply is empty until the stream ends. */
   response: MockResponse<Buffer>
-  /** The bytes of response that the entry alone keeps alive: none for a body that its stub holds anyway. */
+  /** The bytes of response and notes that the entry alone keeps alive: none for a body that its stub holds anyway. */
   responseBytes: number
   processTime: number
   addedDelay: number

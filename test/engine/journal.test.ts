@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest'
-import { call, scratchFolder, testServer } from '../support/servers.ts'
+import { call, scratchFolder, testServer, testUpstream } from '../support/servers.ts'
 
 const urlsIn = async (api) => (await api.admin.findRequests({})).requests.map(({ url }) => url)
 
@@ -31,6 +31,16 @@ test('the budget of bytes counts request bodies and rendered replies, but not a 
   expect(await urlsIn(api)).toEqual(['/fixed-post2', '/fixed-post3'])
   for (const n of [1, 2]) await call(`${api.url}/made${n}`)
   expect(await urlsIn(api)).toEqual(['/made2'])
+})
+
+test('notes that are added after the reply count against the budget too', async () => {
+  const upstream = await testUpstream((_request, response) => response.end('x'.repeat(10_000)))
+  const api = await testServer({ maxRequestJournalBytes: '15kb' })
+  await api.stubFor({ serveEventListeners: [{ name: 'webhook', parameters: { method: 'GET', url: upstream.url } }] })
+
+  for (const n of [1, 2]) await call(`${api.url}/${n}`)
+
+  await vi.waitFor(async () => expect(await urlsIn(api)).toEqual(['/2']), { timeout: 30_000 })
 })
 
 test('a request is in the journal before its delay starts', async () => {

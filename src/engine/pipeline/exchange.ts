@@ -1,4 +1,4 @@
-import type { JsonObject } from '../../dialects/json/value.ts'
+import type { JsonObject, JsonValue } from '../../dialects/json/value.ts'
 import type { JournalEntry } from '../../model/journal-entry.ts'
 import { NOT_CONFIGURED } from '../../model/logged.ts'
 import type { ResponseDefinition } from '../../model/mapping.ts'
@@ -20,6 +20,8 @@ export class Exchange {
   delay = 0
   refusal: StubReply['refusal'] = undefined
   subEvents: SubEvent[] | undefined = undefined
+  /** About how much memory the notes take. */
+  noteBytes = 0
   /** Set once the exchange is in the journal. */
   entry: JournalEntry | undefined = undefined
 
@@ -47,6 +49,16 @@ export class Exchange {
 
   note(type: string, data: JsonObject): void {
     this.subEvents = [...(this.subEvents ?? []), { type, timeOffsetNanos: this.elapsed * NANOS_PER_MILLI, data }]
-    if (this.entry) void this.space.state.journal.update(this.entry, { subEvents: this.subEvents })
+    const bytes = textLengthOf(data)
+    this.noteBytes += bytes
+    if (!this.entry) return
+    const changes = { subEvents: this.subEvents, responseBytes: this.entry.responseBytes + bytes }
+    void this.space.state.journal.update(this.entry, changes)
   }
+}
+
+function textLengthOf(value: JsonValue | undefined): number {
+  if (typeof value === 'string') return value.length
+  const members = typeof value === 'object' && value !== null ? Object.values(value) : []
+  return members.reduce((sum: number, member) => sum + textLengthOf(member), 0)
 }

@@ -55,19 +55,21 @@ async function keep(exchange: Exchange, response: MockResponse): Promise<MockRes
     if (exchange.entry) {
       const kept = cutShort(copy, journalLimit)
       const isCut = kept.isCut || !isWhole
-      await state.journal.update(exchange.entry, { response: { ...kept, isCut }, responseBytes: kept.body.length })
+      await state.journal.update(exchange.entry, {
+        response: { ...kept, isCut },
+        responseBytes: kept.body.length + exchange.noteBytes,
+      })
     }
     if (isRecorded) await recorder.observe(entryOf(exchange, { ...copy, isCut: !isWhole }))
   })
   return { ...response, body: copying }
 }
 
-function bytesHeld({ stub, definition, subEvents }: Exchange, { body, source, isCut }: MockResponse<Buffer>): number {
+function bytesHeld({ stub, definition, noteBytes }: Exchange, { body, source, isCut }: MockResponse<Buffer>): number {
   // A fixed response is held by its stub anyway, and a whole body file by the cache.
   const isShared = body === stub?.fixedResponse?.body || (source === 'file' && !isCut)
   const renderedText = definition === stub?.mapping.response ? 0 : (definition.body?.length ?? 0)
-  const missReport = (subEvents?.[0]?.data.report as string | undefined)?.length ?? 0
-  return (isShared ? 0 : body.length) + renderedText + missReport
+  return (isShared ? 0 : body.length) + renderedText + noteBytes
 }
 
 // As in WireMock, the explanation of a miss is a note on the entry and not its response.
