@@ -1,5 +1,5 @@
 import { printIndentedJson } from '../dialects/json/print.ts'
-import type { ComparedPart, Comparison } from '../matching/comparison.ts'
+import { type ComparedPart, type Comparison, matcherLabel } from '../matching/comparison.ts'
 import { compileRequestPattern } from '../matching/compile-request-pattern.ts'
 import { readLoggedRequest } from '../model/read/read-logged-request.ts'
 import { readRequestPattern } from '../model/read/read-request-pattern.ts'
@@ -27,7 +27,7 @@ function customParts(
   { matchResult: { diffDescriptions = [] } }: NearMiss,
   others: ComparedPart[],
 ): ComparedPart[] {
-  const failed = { label: `Matcher ${name}`, matches: false }
+  const failed = { label: matcherLabel(name), matches: false }
   const described = diffDescriptions.map(({ expected, actual, errorMessage }) => ({
     ...failed,
     expected: String(expected ?? ''),

@@ -33,6 +33,11 @@ export function distanceOf(cost: number): number {
   return cost / (cost + COST.unrelatedUrl)
 }
 
+/** The label of the part that a custom matcher decides. */
+export function matcherLabel(name: string): string {
+  return `Matcher ${name}`
+}
+
 const MAX_TEXT = 2000
 const MAX_DIFFERENCES = 10
 const MAX_DIFFERENCE_TEXT = 200

@@ -214,6 +214,18 @@ describe('jwt-matcher', () => {
     expect([status, text]).toEqual([404, expect.stringContaining(reason)])
   })
 
+  test('a miss shows the stub whose claim fits, and a failed verification shows the claims', async () => {
+    const patternFor = (payload) => ({ customMatcher: { name: 'jwt-matcher', parameters: { payload } } })
+    await api.resetAll()
+    await api.stubFor({ name: 'northern admins', request: patternFor({ tenant: 'north', admin: true }) })
+    await api.stubFor({ name: 'southerners', request: patternFor({ tenant: 'south' }) })
+
+    const { text } = await call(api.url, { headers: { authorization: unsigned('{"tenant":"north"}') } })
+
+    expect(text).toContain('northern admins')
+    await expect(api.verify(patternFor({ tenant: 'south' }))).rejects.toThrow(/"tenant": "south".*"tenant": "north"/s)
+  })
+
   test("verifies somebody else's tokens with a given key, by the algorithm that fits it", async () => {
     const { privateKey, publicKey } = generateKeyPairSync('rsa', { modulusLength: 2048 })
     const pem = pemOf(publicKey, 'spki')

@@ -1,8 +1,11 @@
+import { type Comparison, matcherLabel } from '../../matching/comparison.ts'
 import type { Admin } from '../../model/admin.ts'
+import type { JournalEntry } from '../../model/journal-entry.ts'
 import { toLoggedRequest } from '../../model/logged.ts'
 import { readLoggedRequest } from '../../model/read/read-logged-request.ts'
 import { readRequestPattern } from '../../model/read/read-request-pattern.ts'
 import type { MockRequest } from '../../model/request.ts'
+import type { RequestPattern } from '../../model/request-pattern.ts'
 import type { LoggedRequest, NearMiss } from '../../model/serve-event.ts'
 import { closestTo } from '../pipeline/miss.ts'
 import type { Space } from '../space.ts'
@@ -18,7 +21,7 @@ export function nearMissAdmin(space: Space): Pick<Admin, Extract<keyof Admin, `f
     return closest.map(({ stub, comparison }) => ({
       request: logged,
       stubMapping: stub.mapping,
-      matchResult: matchResult(comparison.distance),
+      matchResult: matchResult(stub.mapping.request, comparison),
     }))
   }
 
@@ -36,23 +39,32 @@ export function nearMissAdmin(space: Space): Pick<Admin, Extract<keyof Admin, `f
     async findNearMissesForPattern(given) {
       const requestPattern = readRequestPattern(given)
       const pattern = await space.engine.compiler.compilePattern(requestPattern)
+      const compare = ({ request }: JournalEntry): Comparison => {
+        const comparison = pattern.compare(request, space.services)
+        request.releaseViews()
+        return comparison
+      }
       const measured = await mapWithPauses((await space.state.journal.entries()).reverse(), (entry) => {
-        const { distance } = pattern.compare(entry.request, space.services)
-        entry.request.releaseViews()
+        const { distance } = compare(entry)
         return { entry, distance }
       })
       return measured
         .sort((a, b) => a.distance - b.distance)
         .slice(0, NEAR_MISSES_EACH)
-        .map(({ entry, distance }) => ({
+        .map(({ entry }) => ({
           request: toLoggedRequest(entry),
           requestPattern,
-          matchResult: matchResult(distance),
+          matchResult: matchResult(requestPattern, compare(entry)),
         }))
     },
   }
 }
 
-function matchResult(distance: number): NearMiss['matchResult'] {
-  return { distance, subEvents: [], diffDescriptions: [] }
+/** As in WireMock, only a custom matcher is described: a client can work out the rest for itself. */
+function matchResult({ customMatcher }: RequestPattern, { distance, parts }: Comparison): NearMiss['matchResult'] {
+  const failed = parts.filter(
+    ({ label, matches }) => !matches && customMatcher && label === matcherLabel(customMatcher.name),
+  )
+  const diffDescriptions = failed.map(({ expected, actual, hint = '' }) => ({ expected, actual, errorMessage: hint }))
+  return { distance, subEvents: [], diffDescriptions }
 }

@@ -4,7 +4,7 @@ import type { MatcherFactory, PreparedMatcher } from '../../model/custom-matcher
 import { InvalidInputError, messageOf } from '../../model/errors.ts'
 import type { MockRequest } from '../../model/request.ts'
 import type { InnerServices } from '../../model/services.ts'
-import { COST } from '../comparison.ts'
+import { COST, matcherLabel } from '../comparison.ts'
 import type { Examination, Verdict } from '../examination.ts'
 import { cachedProbe, type IndexKey } from '../index-key.ts'
 import type { Site } from '../site.ts'
@@ -58,13 +58,14 @@ class CustomCondition implements Condition {
     return examination.costOfKeys(this.#keys)
   }
 
+  // A stub whose key fits is closer than one whose key does not, even if its matcher then says no.
   hiddenCost(): number {
-    return COST.value
+    return this.#keys.length > 0 ? COST.value / 2 : COST.value
   }
 
   describe({ request, services }: Examination, verdict: Verdict): Description {
     const plain = {
-      label: `Matcher ${this.name}`,
+      label: matcherLabel(this.name),
       expected: printJson(this.parameters),
       actual: verdict === true ? '(matches)' : '(does not match)',
     }
