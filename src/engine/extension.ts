@@ -33,8 +33,11 @@ export interface ServeEventListener<S extends Services = Services> {
   afterComplete?(context: ExchangeContext<S> & { readonly event: ServeEvent }): Awaitable<void>
 }
 
-/** What a recorded-stub transformer knows: the exchange that the stub was made from, and the recording's parameters. */
-export type RecordingContext<S extends Services = Services> = S & {
+/**
+ * What a recorded-stub transformer knows: the exchange that the stub was made from, and the recording's parameters.
+ * It has no `admin`, since it runs within an admin call, which the next one would wait for.
+ */
+export type RecordingContext<S extends Services = Services> = Omit<S, 'admin'> & {
   readonly request: MockRequest
   readonly event: ServeEvent
   readonly parameters: JsonObject

@@ -32,6 +32,8 @@ export interface ExchangeServices extends PluginServices {
 
 /** A reply of the pipeline. */
 export interface StubReply extends Reply {
+  /** The stub that matched. */
+  stub?: Stub | undefined
   /** Set if the response is the server's own, and its body says why: no stub matched, or something failed. */
   refusal?: 'miss' | 'failure' | undefined
 }

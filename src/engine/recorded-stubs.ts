@@ -138,10 +138,11 @@ export async function transformRecorded(
   entry: JournalEntry,
   recorded: Stub,
 ): Promise<Stub> {
+  const { admin, ...offered } = services
   let stub = recorded
   for (const transformer of applicable(engine.registry.stubTransformers, spec.transformers)) {
     const context = {
-      ...services,
+      ...offered,
       request: entry.request,
       get event(): ServeEvent {
         return toServeEvent(entry)

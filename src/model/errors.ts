@@ -90,3 +90,8 @@ export function messageOf(thrown: unknown): string {
   const message = (thrown as { message?: unknown } | null | undefined)?.message
   return typeof message === 'string' ? message : String(thrown)
 }
+
+/** The code of a system error, such as `ENOENT`; empty for any other. */
+export function codeOf(thrown: unknown): string {
+  return (thrown as NodeJS.ErrnoException | undefined)?.code ?? ''
+}

@@ -1,3 +1,4 @@
+import { existsSync, statSync } from 'node:fs'
 import { compileJavaRegex } from '../dialects/regex/java-regex.ts'
 import { InvalidInputError, messageOf, SetupError } from '../model/errors.ts'
 import { listOf } from '../model/read/collections.ts'
@@ -23,6 +24,11 @@ const httpUrl = strictText.refine((url, reading) =>
 )
 
 const origin = strictText.refine((value, reading) => (value === '*' ? value : httpUrl.read(value, reading)))
+
+// One that does not exist yet is fine: a recording makes it.
+const folder = strictText.refine((path, reading) =>
+  existsSync(path) && !statSync(path).isDirectory() ? reading.refuse(`${path} is not a folder`) : path,
+)
 
 const regex = strictText.refine((source, reading) => {
   try {
@@ -63,7 +69,7 @@ const fields: Fields<Options> = {
   httpsPort: port,
   bindAddress: strictText,
   disableHttp: flag,
-  rootDir: strictText,
+  rootDir: folder,
   watch: flag,
   filenameTemplate: strictText,
   extensions: listOf(

@@ -10,7 +10,7 @@ export function layeredBodyFiles(own: BodyFileStore, beneath: BodyFileStore): Bo
     write: (path, content) => own.write(path, content),
     async remove(path) {
       if (!(await own.open(path)) && (await beneath.open(path))) {
-        const detail = `${path} is shared with other namespaces or nodes; only files uploaded here can be deleted`
+        const detail = `${path} belongs to the root; a namespace can delete only the files that were uploaded to it`
         throw new AdminError(403, [{ code: 403, title: 'The file is read-only here', detail }])
       }
       await own.remove(path)

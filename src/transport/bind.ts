@@ -1,6 +1,6 @@
 import { once } from 'node:events'
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net'
-import { messageOf, SetupError } from '../model/errors.ts'
+import { codeOf, messageOf, SetupError } from '../model/errors.ts'
 import type { ListenerSettings } from './options.ts'
 
 /** A port that is being listened on, at one address or two. */
@@ -62,10 +62,6 @@ export async function bind(settings: ListenerSettings, accept: (socket: Socket) 
 
 function portOf(server: Server): number {
   return (server.address() as AddressInfo).port
-}
-
-function codeOf(error: unknown): string {
-  return (error as NodeJS.ErrnoException).code ?? ''
 }
 
 function explain(error: unknown): string {

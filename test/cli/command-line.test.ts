@@ -103,6 +103,7 @@ describe('start-up', () => {
     [['--port', '--verbose'], '--port needs a value: N'],
     [['--port', 'abc'], '--port: expected a whole number, but found "abc"'],
     [['--port', '70000'], '--port: expected a number from 0 to 65535'],
+    [['--root-dir', 'package.json'], '--root-dir: package.json is not a folder'],
     [['--https', '1'], '--https could be any of --https-port'],
     [['--disable-http'], '--disable-http: this leaves no port'],
     [['--use-chunked-encoding', 'nevr'], 'did you mean `never`?'],

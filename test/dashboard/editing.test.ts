@@ -40,6 +40,19 @@ describe('checking the text of a stub', () => {
   })
 })
 
+test('the editor says what validate would: a body file that is missing here, and a query in the path', async () => {
+  const { url } = await testServer()
+  await call(`${url}/__ns/mine/__admin/files/a.txt`, { method: 'PUT', body: 'a' })
+  const text = JSON.stringify({ request: { urlPath: '/a?b' }, response: { bodyFileName: 'a.txt' } })
+  const messages = async (route) => (await ui(url, route, { text })).json.remarks.map(({ message }) => message)
+
+  expect(await messages('check')).toEqual([
+    'there is no file __files/a.txt',
+    expect.stringContaining('without the query'),
+  ])
+  expect(await messages('check?namespace=mine')).toEqual([expect.stringContaining('without the query')])
+})
+
 describe('a stub made from a request', () => {
   test.each(
     Object.entries({

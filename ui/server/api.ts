@@ -34,7 +34,8 @@ export const api = {
 
   stubs: (): Promise<View.StubRow[]> => look('stubs'),
   stub: (id: string): Promise<View.StubSource> => look(`stubs/${encode(id)}`),
-  checkStub: (text: string): Promise<View.StubCheck> => call('POST', `${ROOT_URL}/__admin/ui/api/check`, { text }),
+  checkStub: (text: string): Promise<View.StubCheck> =>
+    call('POST', `${ROOT_URL}/__admin/ui/api/check?namespace=${encode(NAMESPACE ?? '')}`, { text }),
   saveStub: (save: View.StubSave): Promise<View.StubRow> => change('POST', 'ui/api/save', save),
   removeStub: (id: string): Promise<void> => change('DELETE', `mappings/${encode(id)}`),
   send: (request: View.TestRequest): Promise<View.TestReply> => change('POST', 'ui/api/send', request),

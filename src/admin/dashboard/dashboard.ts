@@ -69,7 +69,7 @@ export class Dashboard {
   }
 
   async check(call: AdminCall): Promise<View.StubCheck> {
-    return checkStub(call.space.engine, stubText.parse(bodyOf(call)).text)
+    return checkStub(findWatched(call, await namespacesOf(call)) ?? call.space, stubText.parse(bodyOf(call)).text)
   }
 
   async save(call: AdminCall): Promise<View.StubRow> {

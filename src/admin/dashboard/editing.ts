@@ -1,7 +1,7 @@
 import { printIndentedJson } from '../../dialects/json/print.ts'
 import { JsonSyntaxError } from '../../dialects/json/syntax-error.ts'
 import type { Finding } from '../../engine/compiled-stub.ts'
-import type { Engine } from '../../engine/engine.ts'
+import { reviewStub } from '../../engine/review/review-stub.ts'
 import type { Space } from '../../engine/space.ts'
 import { InvalidInputError, type Problem } from '../../model/errors.ts'
 import type { Stub } from '../../model/mapping.ts'
@@ -22,7 +22,7 @@ export function sourceOf({ id, uuid, ...mapping }: Stub): StubSource {
 }
 
 /** All that the server would say of a stub, without adding it. */
-export async function checkStub({ compiler }: Engine, text: string): Promise<StubCheck> {
+export async function checkStub(space: Space, text: string): Promise<StubCheck> {
   const parsed = parse(text)
   if ('message' in parsed) return { isAccepted: false, remarks: [parsed] }
   const formatted = `${printIndentedJson(parsed.value)}\n`
@@ -32,8 +32,9 @@ export async function checkStub({ compiler }: Engine, text: string): Promise<Stu
       .slice(0, MAX_REMARKS)
       .map(({ severity, pointer, message }) => ({ severity, message, ...parsed.locate(pointer) }))
   try {
-    const { mapping, findings } = await compiler.compile(completeStub(stubMapping.parse(parsed.value, reading)))
-    return { isAccepted: true, remarks: remarksOn(findings), formatted, sample: sampleRequest(mapping.request) }
+    const stub = await space.engine.compiler.compile(completeStub(stubMapping.parse(parsed.value, reading)))
+    const remarks = remarksOn(await reviewStub(space, stub))
+    return { isAccepted: true, remarks, formatted, sample: sampleRequest(stub.mapping.request) }
   } catch (error) {
     if (!(error instanceof InvalidInputError)) throw error
     return { isAccepted: false, remarks: remarksOn(asFindings('error', error.problems)), formatted }

@@ -32,6 +32,7 @@ export async function serve(space: Space, request: MockRequest): Promise<StubRep
 
   return {
     response: sent,
+    stub: exchange.stub?.mapping,
     refusal: exchange.refusal,
     delay: exchange.delay,
     dribble: exchange.definition.chunkedDribbleDelay,

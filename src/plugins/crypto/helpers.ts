@@ -1,6 +1,7 @@
 import { createHash, createHmac, type KeyObject, sign as signBytes, type X509Certificate } from 'node:crypto'
 import { inflateRawSync, inflateSync } from 'node:zlib'
 import md2 from 'js-md2'
+import { codeOf } from '../../model/errors.ts'
 import { type Helper, type HelperCall, inlineError } from '../../templating/helper.ts'
 import { inputText, spendOnText } from '../../templating/helpers/arguments.ts'
 import { isNull, printValue } from '../../templating/values.ts'
@@ -73,7 +74,7 @@ function tryInflating(inflate: typeof inflateSync, bytes: Buffer): string | unde
   try {
     return inflate(bytes, { maxOutputLength: MAX_INFLATED_BYTES }).toString()
   } catch (error) {
-    if ((error as { code?: string }).code !== 'ERR_BUFFER_TOO_LARGE') return undefined
+    if (codeOf(error) !== 'ERR_BUFFER_TOO_LARGE') return undefined
     throw new BadInput(`the data inflates to more than the limit of ${MAX_INFLATED_BYTES} bytes`)
   }
 }

@@ -1,14 +1,13 @@
 import type { CompiledStub, Finding } from '../../engine/compiled-stub.ts'
 import type { Engine } from '../../engine/engine.ts'
 import { compileLoaded } from '../../engine/folder-stubs.ts'
+import { reviewStub } from '../../engine/review/review-stub.ts'
 import { BadFilesError, type FileProblem } from '../../model/errors.ts'
 import type { StubOrigin } from '../../model/mapping.ts'
 import type { MappingFolder } from '../../store/folder/mapping-folder.ts'
 import { createEngine } from '../engine-setup.ts'
 import type { Options } from '../read-options.ts'
-import { checkBodyFile } from './body-files.ts'
 import { findHiddenStubs } from './hidden-stubs.ts'
-import { findSlips } from './slips.ts'
 import { findUnreachableStates } from './unreachable-states.ts'
 
 export interface Validation {
@@ -50,8 +49,7 @@ async function* findingsOf(engine: Engine, stubs: CompiledStub[]): AsyncGenerato
   const hidden = await findHiddenStubs(engine, stubs)
   const unreachable = findUnreachableStates(stubs)
   for (const stub of stubs) {
-    const ofFile = await checkBodyFile(engine, stub)
-    const all = [...stub.findings, ...ofFile, ...findSlips(engine, stub), hidden.get(stub), unreachable.get(stub)]
+    const all = [...(await reviewStub(engine.root, stub)), hidden.get(stub), unreachable.get(stub)]
     for (const finding of all) if (finding) yield [stub, finding]
   }
 }

@@ -1,10 +1,11 @@
 import { createReadStream, readFileSync, type Stats, statSync } from 'node:fs'
 import { sep } from 'node:path'
 import { buffer } from 'node:stream/consumers'
+import { codeOf } from '../../model/errors.ts'
 import type { BodyFile } from '../../model/services.ts'
 import { type BodyFileStore, normaliseBodyPath, noSuchBodyFile, unusableBodyPath } from '../body-files.ts'
 import { heldBodyFile } from '../memory-body-files.ts'
-import { codeOf, diskError, isMissing } from './disk-errors.ts'
+import { diskError, isMissing } from './disk-errors.ts'
 import { OutsideRootError, Subfolder } from './subfolder.ts'
 import { realPathOf, walk } from './walk.ts'
 

@@ -1,4 +1,4 @@
-import { messageOf, SetupError } from '../../model/errors.ts'
+import { codeOf, messageOf, SetupError } from '../../model/errors.ts'
 
 const REASONS = new Map([
   ['ENOSPC', 'the disk is full'],
@@ -13,10 +13,6 @@ const REASONS = new Map([
   ['ENAMETOOLONG', 'the name is too long'],
   ['ELOOP', 'its symbolic links go round in a loop'],
 ])
-
-export function codeOf(error: unknown): string {
-  return (error as NodeJS.ErrnoException | undefined)?.code ?? ''
-}
 
 /** Whether the path that failed leads to nothing. */
 export function isMissing(error: unknown): boolean {

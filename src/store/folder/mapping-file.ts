@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs'
 import { JsonSyntaxError } from '../../dialects/json/syntax-error.ts'
 import { isJsonObject, type JsonValue } from '../../dialects/json/value.ts'
 import { decodeTextFile, TextFileError } from '../../dialects/text-file.ts'
-import { type FileProblem, InvalidInputError, type Problem } from '../../model/errors.ts'
+import { codeOf, type FileProblem, InvalidInputError, type Problem } from '../../model/errors.ts'
 import type { StubMapping } from '../../model/mapping.ts'
 import { mappingFile } from '../../model/read/read-mapping-file.ts'
 import { Reading } from '../../model/read/reading.ts'
-import { codeOf, isMissing, reasonOf } from './disk-errors.ts'
+import { isMissing, reasonOf } from './disk-errors.ts'
 import type { FileFormat, ParsedText } from './file-format.ts'
 
 /** What a sound file holds. */

@@ -1,6 +1,6 @@
 import { type Dirent, readdirSync, realpathSync, statSync } from 'node:fs'
 import { sep } from 'node:path'
-import { codeOf } from './disk-errors.ts'
+import { codeOf } from '../../model/errors.ts'
 import { isTemporary } from './durable-write.ts'
 
 export interface FoundFile {

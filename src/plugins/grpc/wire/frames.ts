@@ -2,7 +2,7 @@ import type { Http2Stream } from 'node:http2'
 import { setImmediate } from 'node:timers/promises'
 import { promisify } from 'node:util'
 import { deflate, gunzip, gzip, inflate } from 'node:zlib'
-import { codeOf } from '../../../store/folder/disk-errors.ts'
+import { codeOf } from '../../../model/errors.ts'
 import { StatusError } from '../status.ts'
 
 const PREFIX_BYTES = 5

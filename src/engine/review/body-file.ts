@@ -1,19 +1,16 @@
 import { isUtf8 } from 'node:buffer'
-import type { CompiledStub, Finding } from '../../engine/compiled-stub.ts'
-import type { Engine } from '../../engine/engine.ts'
-import { needsFile } from '../../engine/pipeline/render-own.ts'
 import { TemplateError } from '../../templating/template-error.ts'
+import type { CompiledStub, Finding } from '../compiled-stub.ts'
+import { needsFile } from '../pipeline/render-own.ts'
+import type { Space } from '../space.ts'
 
 const POINTER = '/response/bodyFileName'
 
 /** A body file that is missing, or is a template that does not compile. A server finds these only when asked for them. */
-export async function checkBodyFile(
-  { root, templating }: Engine,
-  { mapping, template }: CompiledStub,
-): Promise<Finding[]> {
+export async function checkBodyFile({ engine, files }: Space, { mapping, template }: CompiledStub): Promise<Finding[]> {
   const { bodyFileName = '', transformerParameters } = mapping.response
   if (!needsFile(mapping.response) || (template && bodyFileName.includes('{{'))) return []
-  const file = await root.files.open(bodyFileName)
+  const file = await files.open(bodyFileName)
   if (!file) {
     const advice = bodyFileName.includes('{{')
       ? '; its name looks like a template, but templating is off for this stub'
@@ -23,7 +20,7 @@ export async function checkBodyFile(
   const { bytes } = file
   if (!template || transformerParameters?.disableBodyFileTemplating === true || !bytes || !isUtf8(bytes)) return []
   try {
-    const { warnings } = await templating.compile(bytes.toString())
+    const { warnings } = await engine.templating.compile(bytes.toString())
     return warnings.map((warning) => ({
       severity: 'warning',
       pointer: POINTER,

@@ -1,9 +1,9 @@
 import { printJson } from '../../dialects/json/print.ts'
 import { keysOf } from '../../dialects/json/value.ts'
-import type { CompiledStub, Finding } from '../../engine/compiled-stub.ts'
-import type { Engine } from '../../engine/engine.ts'
 import { parseQuery } from '../../model/named-values.ts'
 import type { RequestPattern } from '../../model/request-pattern.ts'
+import type { CompiledStub, Finding } from '../compiled-stub.ts'
+import type { Engine } from '../engine.ts'
 
 // Bodies often hold braces that are meant for some other program, so only what is plainly ours counts.
 const OUR_TEMPLATE = /\{\{[{~\s]*(?:request\.|now\b|jsonPath\b|xPath\b|random(?:Value|Int|Decimal)\b)/
