@@ -18,7 +18,7 @@ export function either(...choices) {
 }
 
 export function repeated(item, minLength, maxLength, separator = '') {
-  return fc.array(item, { minLength, maxLength }).map((items) => items.join(separator))
+  return fc.array(item, { minLength, maxLength, size: 'max' }).map((items) => items.join(separator))
 }
 
 /** Nothing, except once in so many times. */

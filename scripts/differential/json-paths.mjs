@@ -1,11 +1,11 @@
 import fc from 'fast-check'
 import { either, nested, repeated, sometimes, text, words } from './grammar.mjs'
-import { arrayOf, document, key, number } from './json.mjs'
+import { arrayOf, document, key, number, row } from './json.mjs'
 
 const index = words`0 1 2 -1 -2 5`
 const plainStep = either(text`.${key}`, text`.${key}`, text`['${key}']`, text`[${index}]`)
 const slice = either(text`[${index}:${index}]`, text`[${index}:]`, text`[:${index}]`)
-const branchingStep = either(words`.* [*] ['a','b'] ["b","c"] [0,1] [-1,0] ..[0]`, text`..${key}`, slice)
+const branchingStep = either(words`.* [*] ['a','b'] ["b","c"] [0,1] [-1,0]`, text`..${key}`, slice)
 // Deliberate: `.last()` is left out, since Jayway's finds nothing in an array of one item.
 const call = words`.length() .size() .sum() .min() .max() .avg() .stddev() .keys() .first() .index(1) .concat() .append(1)`
 
@@ -13,6 +13,8 @@ const quoted = words`'a' 'b' '1' '1.0' '' "ab" 'true'`
 const literal = either(number, quoted, words`true false null`)
 const list = arrayOf(either(number, quoted))
 const operand = either(
+  words`@.a @.b`,
+  words`@.a @.b`,
   text`@.${key}`,
   text`@${repeated(plainStep, 0, 2)}`,
   text`@.${key}${either(words`.length() .size()`, branchingStep)}`,
@@ -22,6 +24,7 @@ const operand = either(
 // It throws on the sum of no numbers, on `empty` of an object, and on a search or a regex in a list that holds objects.
 const flat = either('@.s', list)
 const comparison = either(
+  text`@.a ${words`== != < <= > >=`} ${either(number, quoted)}`,
   text`${operand} ${words`== == != < <= > >= === !==`} ${either(literal, literal, operand)}`,
   text`${literal}${words`== != < >=`}${operand}`,
   text`${sometimes(words`!`)}${operand}`,
@@ -34,7 +37,8 @@ const comparison = either(
 const condition = nested(2, comparison, (inner) =>
   either(text`${inner} ${words`&& ||`} ${inner}`, text`${sometimes(words`!`, 2)}(${inner})`),
 )
-// Deliberate: Jayway loses results if a name follows `..*`, or a scan whose filter holds for arrays, as `!(…)` does.
+// Deliberate: Jayway loses or adds results if more steps follow `..*`, `..[0]` or a scan whose filter holds for
+// arrays, as `!(…)` does. So those only end a path.
 const filter = either(text`[?(${condition})]`, text`[?(${condition})]`, text`..[?(@.${key} ${words`== >`} ${number})]`)
 
 const steps = text`$${repeated(either(plainStep, branchingStep, filter), 1, 3)}`
@@ -42,7 +46,7 @@ const jsonPath = either(
   steps,
   steps,
   text`${steps}${call}`,
-  text`$${sometimes(plainStep)}..${either('*', text`[?(${condition})]`)}`,
+  text`$${sometimes(plainStep)}..${either(words`* [0]`, text`[?(${condition})]`)}`,
 )
 
 const subMatcher = fc.constantFrom(
@@ -57,12 +61,21 @@ const subMatcher = fc.constantFrom(
 )
 const matching = (matchesJsonPath) => ({ request: { bodyPatterns: [{ matchesJsonPath }] } })
 
-export const jsonPathCases = fc.record({
-  stub: either(
-    jsonPath.map((path) => ({ response: { body: `{{jsonPath request.body '${path.replaceAll("'", "\\'")}'}}` } })),
-    jsonPath.map(matching),
-    // Deliberate: a function that has no result, such as the sum of a string, is `absent` to us and an error to Jayway.
-    fc.tuple(steps, subMatcher).map(([expression, inner]) => matching({ expression, ...inner })),
-  ),
-  bodies: fc.array(document, { minLength: 1, maxLength: 8 }),
-})
+const showing = (path) => ({ response: { body: `{{jsonPath request.body '${path.replaceAll("'", "\\'")}'}}` } })
+
+export const jsonPathCases = either(
+  // Most steps find nothing in most documents, so filters are also tried on long lists of what they look for.
+  fc.record({
+    stub: text`$[?(${either(comparison, condition)})]`.map(showing),
+    bodies: fc.array(text`[${repeated(row, 1, 30, ',')}]`, { minLength: 1, maxLength: 4, size: 'max' }),
+  }),
+  fc.record({
+    stub: either(
+      jsonPath.map(showing),
+      jsonPath.map(matching),
+      // Deliberate: a function that has no result, such as the sum of a string, is `absent` to us and an error to Jayway.
+      fc.tuple(steps, subMatcher).map(([expression, inner]) => matching({ expression, ...inner })),
+    ),
+    bodies: fc.array(document, { minLength: 1, maxLength: 8 }),
+  }),
+)

@@ -10,7 +10,7 @@ export const arrayOf = (item) => text`[${repeated(item, 0, 4, ',')}]`
 export const objectOf = (member) => text`{${repeated(text`"${key}":${member}`, 0, 4, ',')}}`
 
 /** The key `s` is never one of `key`, so what it holds is known to have no object in it. */
-const row = text`{"a":${scalar},"b":${either(scalar, arrayOf(scalar))},"s":${either(arrayOf(scalar), scalar)}}`
+export const row = text`{"a":${scalar},"b":${either(scalar, arrayOf(scalar))},"s":${either(arrayOf(scalar), scalar)}}`
 const shallow = either(scalar, arrayOf(scalar), arrayOf(number), objectOf(scalar), row, arrayOf(row))
 const value = either(shallow, arrayOf(shallow), objectOf(shallow))
 

@@ -10,13 +10,14 @@ const string = either(
   "' two  Words '",
   "'a=1&b=x+y%21'",
 )
+const literal = either(string, number)
 const requestField = words`request.url request.path request.path.1 request.pathSegments.[2] request.method request.query.n
   request.query.n.0 request.query.tag request.query.tag.[1] request.query.tag.last request.query.none request.query.nope
   request.headers.x-note request.cookies.id request.body`
 const name = words`v w v w item i a b parameters.list parameters.map parameters.price nope`
-const dottedName = words`item.a v.a v.0 v.size w.length parameters.map.a`
+const dottedName = words`item.a v.a v.0 v.size w.length`
 const relativeName = words`this this this.a @index @key @first @last @odd @../index`
-const PARAMETERS = { list: [3, 'x', null, { a: 1 }], map: { a: 'A', b: [1, 2], v: false }, price: 10.5 }
+const PARAMETERS = { list: [3, 'x', null, { a: 1 }], map: { a: 'A', b: [1, 2], v: false, k: ['K'] }, price: 10.5 }
 
 const definitePath = words`'$' '$.a' '$.b' '$.a.a' '$.b[0]' '$.nope'`
 const listPath = words`'$.b[*]' '$.b[*].a' '$..a'`
@@ -36,6 +37,7 @@ const truncation = either(
 const date = either(text`(parseDate ${dateText})`, text`(truncateDate (parseDate ${dateText}) ${truncation})`)
 
 const numberPattern = words`'integer' 'percent' 'currency' '0.00' '#,##0.#' '000' '0.0E0'`
+const operator = words`'+' '-' '*' '/' '%'`
 const regex = words`'\d+' '.*a.*' '[A-Z]\w*'`
 
 const xml = either(`'<r x="1"><i>a</i><i k="2">b &amp; c</i><e/></r>'`, "'<r><i><i>3</i></i> <j>4.5</j></r>'")
@@ -44,9 +46,9 @@ const xPath = words`'/r/i' '//i/text()' '/r/i[2]/@k' 'count(//i)' '/r/*[last()]'
 const option = (written) => sometimes(text` ${written}`)
 // Deliberate: WireMock's `array` is empty if its first item is `this`, so that item is a literal.
 const listOf = (value) =>
-  either(text`(array ${either(string, number)} ${repeated(value, 0, 2, ' ')})`, text`(range ${integer} ${integer})`)
+  either(text`(array ${literal} ${repeated(value, 0, 2, ' ')})`, text`(range ${integer} ${integer})`)
 
-/** Calls that never give `[ERROR: …]`, and so may feed other helpers. */
+/** Calls that hardly ever fail, and so may feed other helpers. */
 function callsOn(value, simpleValue) {
   const numeric = either(number, number, value)
   // Deliberate: objects are equal by their members, whichever helper made them. Some of WireMock's never are.
@@ -54,24 +56,24 @@ function callsOn(value, simpleValue) {
   return either(
     text`val ${value}${option(text`${words`or default`}=${value}`)}`,
     text`${words`upper lower capitalize capitalizeFirst trim slugify stripTags size base64 urlEncode toJson`} ${value}`,
-    text`${words`not isOdd isEven`} ${value}`,
+    text`${words`upper lower capitalize capitalizeFirst trim slugify stripTags`} ${string}`,
+    text`not ${value}`,
+    // Deliberate: to WireMock, every number beyond 32 bits is odd.
+    text`${words`isOdd isEven`} ${either(integer, string, words`1.5 2.0`)}`,
     text`${words`and or contains defaultIfEmpty cut`} ${value} ${value}`,
     text`${words`eq neq`} ${comparable} ${comparable}`,
     text`${words`eq gt gte lt lte`} ${number} ${either(number, text`(size ${value})`)}${option(words`yes='y' no=0`)}`,
-    text`${words`abbreviate wordWrap substring`} ${value} ${integer}`,
     text`replace ${value} ${string} ${string}`,
     text`${words`ljust rjust center`} ${value} size=${integer}${option(words`pad='*' pad='ab'`)}`,
-    text`${words`base64 urlEncode`} ${value} ${words`decode=true padding=false encoding='ISO-8859-1' encoding='UTF-16'`}`,
+    text`${words`base64 urlEncode`} ${value} ${words`padding=false encoding='ISO-8859-1' encoding='UTF-16'`}`,
     // Deliberate: `lookup` never searches the scopes around its map, so a key is either in the map or nowhere.
     either(
       text`lookup ${either('parameters.list', text`(array ${string} ${value})`)} ${words`0 'nope'`}`,
-      text`lookup parameters.map ${words`'a' 'b.0'`}`,
+      text`lookup parameters.map ${words`'k' 'k.0'`}`,
     ),
-    text`math ${numeric} ${words`'+' '-' '*' '/' '%'`} ${numeric}`,
+    text`math ${either(number, string)} ${operator} ${words`1 3 -7 2.0 0.3 '4.50'`}`,
     text`numberFormat ${numeric} ${numberPattern}${option(words`'de_DE' 'en_GB' maximumFractionDigits=1`)}`,
-    text`stringFormat ${words`'%s' '%5s|' '%-4S|' '%d' '%03d' '%,d' '%x' '%.2f' '%e' '%b' '%.1s'`} ${numeric}`,
     text`join ${either(listOf(value), value)} ${string}`,
-    text`matches ${value} ${regex}`,
     text`jsonPath ${json} ${path}${option(text`default=${value}`)}`,
     text`${words`toJson size val`} ${fromJson}`,
     text`formatJson ${json}${option(words`format='compact'`)}`,
@@ -81,13 +83,18 @@ function callsOn(value, simpleValue) {
   )
 }
 
-/** Calls that may give `[ERROR: …]`, which is in our own words and so must reach the answer unchanged. */
+/** Calls that may fail. An `[ERROR: …]` is in our own words, and so must reach the answer unchanged. */
 function fallibleCallsOn(value) {
   const list = either(listOf(value), listOf(value), value)
   const position = option(words`position=0 position='start' position=1`)
   return either(
     text`arrayJoin ${string} ${list}${option(words`prefix='[' suffix=']'`)}`,
     text`${either(text`arrayAdd ${list} ${value}`, text`arrayRemove ${list}`)}${position}`,
+    text`${words`abbreviate wordWrap substring`} ${value} ${integer}`,
+    text`stringFormat ${words`'%s' '%5s|' '%-4S|' '%d' '%03d' '%,d' '%x' '%.2f' '%e' '%b' '%.1s'`} ${either(number, value)}`,
+    text`${words`base64 urlEncode`} ${value} decode=true`,
+    text`math ${value} ${operator} ${value}`,
+    text`matches ${value} ${regex}`,
     text`regexExtract ${value} ${regex}`,
     text`jsonPath ${value} ${path}`,
     text`jsonMerge ${json} ${json}${option(words`removeNulls=true`)}`,
@@ -150,12 +157,16 @@ function templatesOf(names, parameter) {
 }
 
 // Deliberate: where `this` is null, WireMock's `../` finds nothing, so it is used only where `this` has a value.
-const outwards = block(words`with`, either(string, number), text`{{../a}}{{else}}{{../${words`a c`}}}`)
+const outwards = block(words`with`, literal, text`{{../a}}{{else}}{{../${words`a c`}}}`)
 
-// Deliberate: inside a block with `as |item|`, WireMock's `this.a` is empty, and a further block without parameters
-// gets the outer block's `this`, fields and `@index`, where we give the nearest. A dotted name that passes through
-// the current `this` is empty there too. So a template has either parameters and dotted names, or relative names.
 const template = either(
+  // Large templates often fail as a whole, so helpers and loops are also tried by themselves.
+  repeated(tag(callsOn(literal, literal)), 4, 10, '|'),
+  tag(fallibleCallsOn(literal)),
+  block(words`each`, collection, repeated(tag(relativeName), 1, 4, '|')),
+  // Deliberate: inside a block with `as |item|`, WireMock's `this.a` is empty, and a further block without parameters
+  // gets the outer block's `this`, fields and `@index`, where we give the nearest. A dotted name that passes through
+  // the current `this` is empty there too. So a template has either parameters and dotted names, or relative names.
   templatesOf(either(name, dottedName), words`item v`),
   // Deliberate: WireMock prints the outermost `this` with the address of a Java object, so a block hides it.
   text`{{#with (parseJson '{"a":"top","c":[5]}')}}${templatesOf(either(name, relativeName))}${sometimes(outwards)}{{/with}}`,

@@ -155,3 +155,8 @@ describe('patterns that run away in a plain backtracker', () => {
     expect(regex(source).risky).toBe(false)
   })
 })
+
+test('a loop leaves a group unset that can only be empty', () => {
+  expect(compileJavaRegex('()*\\1').find('a')).toBe(false)
+  expect(compileJavaRegex('(a?)*\\1').find('b')).toBe(true)
+})

@@ -4,7 +4,7 @@ import { withOtherCases } from './letter-case.ts'
 import { VERTICAL_SPACE } from './named-classes.ts'
 import { parseCharEscape, parseClass } from './parse-chars.ts'
 import { Scanner } from './scanner.ts'
-import { childrenOf, type RegexNode, sequenceOf, singleCharOf, varies } from './tree.ts'
+import { childrenOf, lengthOf, type RegexNode, sequenceOf, singleCharOf, varies } from './tree.ts'
 
 const MAX_COUNT = 2 ** 31 - 1
 const SURROGATES = charRange(0xd800, 0xdfff)
@@ -126,7 +126,10 @@ class Parser {
     const possessive = !lazy && scanner.accept('+')
     const isFinalEachTime = atom === LINE_BREAK || (possessive && !singleCharOf(atom))
     const body: RegexNode = isFinalEachTime ? { kind: 'atomic', body: atom } : atom
-    const repeat: RegexNode = { kind: 'repeat', body, min: count[0], max: count[1], lazy }
+    const [min, max] = count
+    // Java leaves a group unset if a loop may skip it and it can take nothing but the empty text, as in `()*`.
+    const isSkipped = min === 0 && max > 1 && body.kind === 'group' && !varies(body) && lengthOf(body).max === 0
+    const repeat: RegexNode = { kind: 'repeat', body, min, max: isSkipped ? 0 : max, lazy }
     return possessive ? { kind: 'atomic', body: repeat } : repeat
   }
 
