@@ -96,3 +96,8 @@ export function mapScalars(
   const members = entriesOf(value).map(([key, member]) => [key, mapScalars(member, change)] as const)
   return objectFrom(members.filter((member): member is [string, JsonValue] => member[1] !== undefined))
 }
+
+/** WireMock leaves out the null members of a map when it writes one as JSON. Null items stay. */
+export function withoutNullMembers(value: JsonValue): JsonValue {
+  return mapScalars(value, (scalar) => scalar ?? undefined) ?? null
+}

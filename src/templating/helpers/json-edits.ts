@@ -8,13 +8,13 @@ import {
   type JsonObject,
   type JsonValue,
   objectFrom,
+  withoutNullMembers,
 } from '../../dialects/json/value.ts'
 import type { JsonPath } from '../../dialects/json-path/json-path.ts'
 import { type Helper, type HelperCall, inlineError } from '../helper.ts'
 import { isNull, type TemplateValue } from '../values.ts'
 import { quoted, spendOnParsing } from './arguments.ts'
 import { reviewJsonPath, tryJsonPath } from './json-path.ts'
-import { withoutNullMembers } from './json-values.ts'
 
 /** Input that a helper of this file reports in place, without failing the response. */
 class Refusal extends Error {}

@@ -6,15 +6,10 @@ import {
   isJsonObject,
   type JsonObject,
   type JsonValue,
-  mapScalars,
   memberOf,
+  withoutNullMembers,
 } from '../../dialects/json/value.ts'
 import { printMembers, TemplateObject, type TemplateValue } from '../values.ts'
-
-/** WireMock leaves out the null members of a map when it writes one as JSON. Null items stay. */
-export function withoutNullMembers(value: JsonValue): JsonValue {
-  return mapScalars(value, (scalar) => scalar ?? undefined) ?? null
-}
 
 /** The layout of `toJson`, and of an object that `jsonPath` found. */
 export function printPretty(value: JsonValue): string {
