@@ -1,14 +1,7 @@
-import { printSmartNumber } from '../../dialects/json/number.ts'
+import { withSmartNumbers } from '../../dialects/json/number.ts'
 import { parseJson, tryParseJson } from '../../dialects/json/parse.ts'
 import { printAsJava, printJacksonPretty, printJson } from '../../dialects/json/print.ts'
-import {
-  entriesOf,
-  isJsonNumber,
-  isJsonObject,
-  type JsonValue,
-  numberFrom,
-  objectFrom,
-} from '../../dialects/json/value.ts'
+import { isJsonObject, type JsonValue, withoutNullMembers } from '../../dialects/json/value.ts'
 import { compileJsonPath } from '../../dialects/json-path/json-path.ts'
 import { LENIENT_JSON_BODY } from '../../model/request-views.ts'
 import type { Site } from '../site.ts'
@@ -37,9 +30,10 @@ export function jsonPathSelector(expression: string, keepsLists: boolean, site: 
       if (found === null) return []
       if (Array.isArray(found) && !keepsLists) return found.filter((item) => item !== null).map(printAsJava)
       if (!Array.isArray(found) && !isJsonObject(found)) return [printAsJava(found)]
-      return [keepsLists ? printJson(found) : printJacksonPretty(withJavaNumbers(found))]
+      return [keepsLists ? printJson(found) : printJacksonPretty(withoutNullMembers(withSmartNumbers(found)))]
     },
-    keys: () => (path.plainSteps ? [] : keysOfJsonPath(expression)),
+    // A filter that finds nothing still gives a list, which may be just what is expected.
+    keys: () => (path.plainSteps || keepsLists ? [] : keysOfJsonPath(expression)),
   }
 }
 
@@ -48,10 +42,4 @@ function documentOf(subject: Subject): JsonValue | undefined {
   if (document === null || subject === '') return undefined
   // The lenient parser takes plain text as a string, but WireMock does not give it XML.
   return typeof document === 'string' && /^\s*</.test(textOf(subject)) ? undefined : document
-}
-
-function withJavaNumbers(value: JsonValue): JsonValue {
-  if (isJsonNumber(value)) return numberFrom(printSmartNumber(value))
-  if (Array.isArray(value)) return value.map(withJavaNumbers)
-  return isJsonObject(value) ? objectFrom(entriesOf(value).map(([name, one]) => [name, withJavaNumbers(one)])) : value
 }
