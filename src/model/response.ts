@@ -5,6 +5,11 @@ import type { MockRequest } from './request.ts'
 
 export type Awaitable<T> = T | Promise<T>
 
+/** Like `then`, but at once if there is nothing to wait for. For our own promises, where a turn of the queue counts. */
+export function andThen<T, U>(value: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> {
+  return value instanceof Promise ? value.then(next) : next(value)
+}
+
 /** A body that is passed on as it comes: a large file, or a proxied reply. Whoever does not read it destroys it. */
 export interface StreamedBody {
   stream: Readable

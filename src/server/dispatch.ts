@@ -23,7 +23,7 @@ export class Dispatcher {
     private readonly adminApi: AdminApi,
   ) {}
 
-  readonly handle = (incoming: MockRequest): Promise<Reply> => {
+  readonly handle = (incoming: MockRequest): Awaitable<Reply> => {
     const addressed = addressOf(incoming)
     const request = addressed?.request ?? incoming
     // Through the forward proxy, `/__admin` is a path on somebody else's server.
@@ -32,12 +32,12 @@ export class Dispatcher {
   }
 
   /** For a plugin that has taken a stream: straight to the stubs. */
-  readonly serveStubs = (incoming: MockRequest): Promise<StubReply> => {
+  readonly serveStubs = async (incoming: MockRequest): Promise<StubReply> => {
     const addressed = addressOf(incoming)
     return this.#serve(addressed?.request ?? incoming, addressed?.namespace)
   }
 
-  #serve(request: MockRequest, namespace: string | undefined): Promise<StubReply> {
+  #serve(request: MockRequest, namespace: string | undefined): Awaitable<StubReply> {
     if (namespace === undefined) return serve(this.engine.root, request)
     return this.engine.namespaces.use(namespace).then(
       (space) => serve(space, request),

@@ -3,6 +3,7 @@ import type { JournalEntry } from '../../model/journal-entry.ts'
 import { NOT_CONFIGURED } from '../../model/logged.ts'
 import type { ResponseDefinition } from '../../model/mapping.ts'
 import type { MockRequest } from '../../model/request.ts'
+import type { MockResponse } from '../../model/response.ts'
 import type { SubEvent } from '../../model/serve-event.ts'
 import type { CompiledStub, Hooks } from '../compiled-stub.ts'
 import type { ExchangeContext } from '../extension.ts'
@@ -16,6 +17,8 @@ export class Exchange {
   readonly receivedAt: number
   stub: CompiledStub | undefined = undefined
   definition: ResponseDefinition = NOT_CONFIGURED
+  response: MockResponse | undefined = undefined
+  isAnsweredByFilter = false
   /** Milliseconds to wait before the reply is sent. */
   delay = 0
   refusal: StubReply['refusal'] = undefined

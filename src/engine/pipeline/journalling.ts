@@ -1,7 +1,7 @@
 import type { JournalEntry } from '../../model/journal-entry.ts'
 import { NOT_CONFIGURED } from '../../model/logged.ts'
 import { emptyResponse, NO_BYTES } from '../../model/plain-responses.ts'
-import { type Awaitable, isStreamed, type MockResponse } from '../../model/response.ts'
+import { type Awaitable, andThen, isStreamed, type MockResponse } from '../../model/response.ts'
 import { MAX_WHOLE_BODY_BYTES } from '../../model/whole-body.ts'
 import { copyOnTheWay } from './copy-on-the-way.ts'
 import type { Exchange } from './exchange.ts'
@@ -12,8 +12,10 @@ const MISS = emptyResponse(404)
 
 /** Puts an exchange in the journal, and in any recording. Gives the response to send, which copies a streamed body as it goes. */
 export function journal(exchange: Exchange, response: MockResponse): Awaitable<MockResponse> {
-  const { engine, recorder } = exchange.space
-  return engine.config.journal || recorder.isListening ? keep(exchange, response) : response
+  const { engine, recorder, state } = exchange.space
+  if (!engine.config.journal) return recorder.isListening ? keepRest(exchange, response) : response
+  exchange.entry = entryOf(exchange, response, engine.config.loggedBodyLimit)
+  return andThen(state.journal.add(exchange.entry), () => keepRest(exchange, response))
 }
 
 /** The exchange as the journal keeps it, with no more than `limit` bytes of the response's body. */
@@ -35,21 +37,15 @@ export function entryOf(exchange: Exchange, response: MockResponse, limit = Numb
   }
 }
 
-async function keep(exchange: Exchange, response: MockResponse): Promise<MockResponse> {
+/** Whatever is left to do once the entry is in the journal: the recording, and the body of a streamed reply. */
+function keepRest(exchange: Exchange, response: MockResponse): Awaitable<MockResponse> {
   const { engine, recorder, state } = exchange.space
-  const { loggedBodyLimit } = engine.config
-  if (engine.config.journal) {
-    exchange.entry = entryOf(exchange, response, loggedBodyLimit)
-    await state.journal.add(exchange.entry)
-  }
   const isRecorded = recorder.isListening
   const { body } = response
-  if (!isStreamed(body)) {
-    if (isRecorded) await recorder.observe(entryOf(exchange, response))
-    return response
-  }
+  if (!isStreamed(body))
+    return isRecorded ? recorder.observe(entryOf(exchange, response)).then(() => response) : response
 
-  const journalLimit = loggedBodyLimit ?? STREAMED_COPY_BYTES
+  const journalLimit = engine.config.loggedBodyLimit ?? STREAMED_COPY_BYTES
   const copying = copyOnTheWay(body, isRecorded ? MAX_WHOLE_BODY_BYTES : journalLimit, async (bytes, isWhole) => {
     const copy = { ...response, body: bytes }
     if (exchange.entry) {

@@ -2,7 +2,7 @@ import type { JsonObject } from '../../dialects/json/value.ts'
 import { messageOf } from '../../model/errors.ts'
 import { toServeEvent } from '../../model/logged.ts'
 import type { ListenerDefinition, RequestPhase, Stub } from '../../model/mapping.ts'
-import type { MockResponse } from '../../model/response.ts'
+import type { Awaitable, MockResponse } from '../../model/response.ts'
 import type { ServeEvent } from '../../model/serve-event.ts'
 import { type RegisteredListener, runAs } from '../registry.ts'
 import type { Exchange } from './exchange.ts'
@@ -39,7 +39,11 @@ export function bindListeners(
  * Calls the exchange's listeners for one phase. Before the reply they run in turn, and an error fails the request.
  * After it they run side by side, so that one webhook's delay does not hold up the next, and errors are only logged.
  */
-export async function notify(exchange: Exchange, phase: RequestPhase, response?: MockResponse): Promise<void> {
+export function notify(exchange: Exchange, phase: RequestPhase): Awaitable<void> {
+  return exchange.hooks.listeners.length > 0 ? callListeners(exchange, phase) : undefined
+}
+
+async function callListeners(exchange: Exchange, phase: RequestPhase): Promise<void> {
   const method = METHODS[phase]
   const listeners = exchange.hooks.listeners.filter(
     ({ part, requestPhases }) => part[method] && (!requestPhases?.length || requestPhases.includes(phase)),
@@ -50,7 +54,7 @@ export async function notify(exchange: Exchange, phase: RequestPhase, response?:
         ...exchange.context(parameters),
         // Only the phases that have a response declare it.
         get event(): ServeEvent {
-          return toServeEvent(exchange.entry ?? entryOf(exchange, response as MockResponse))
+          return toServeEvent(exchange.entry ?? entryOf(exchange, exchange.response as MockResponse))
         },
       }),
     )

@@ -7,6 +7,14 @@ import type { Outgoing } from '../reply/outgoing.ts'
 // Up to this size, it is quicker to join the body to the head than to write them as separate pieces.
 const MAX_JOINED_LENGTH = 8 * 1024
 
+/** Two fields of Node's that are not documented. The tests of replies and of keep-alive would show a change in them. */
+interface Unsent {
+  /** The head, as Latin-1 text, which goes out with the first write. */
+  _header: string
+  /** Whether the connection is to be closed after this response. */
+  _last: boolean
+}
+
 export class Http1Channel implements Channel {
   readonly #response: ServerResponse
   readonly #connection: Connection
@@ -34,17 +42,8 @@ export class Http1Channel implements Channel {
     const response = this.#response
     // No final response follows an informational one, so the client must not be left waiting for it.
     if (outgoing.status < 200) response.shouldKeepAlive = false
-    response.writeHead(outgoing.status, outgoing.reason, outgoing.headers)
-
-    if (!body) response.end('', 'latin1')
-    else if (body.length > MAX_JOINED_LENGTH) response.end(body)
-    else if (!response.chunkedEncoding) response.end(body.toString('latin1'), 'latin1')
-    else {
-      // Node would hand the socket five pieces for this one chunk.
-      outgoing.chunkedText ??= asOnlyChunk(body)
-      response.chunkedEncoding = false
-      response.end(outgoing.chunkedText, 'latin1')
-    }
+    if (body && body.length <= MAX_JOINED_LENGTH) this.#sendJoined(outgoing, body)
+    else response.writeHead(outgoing.status, outgoing.reason, outgoing.headers).end(body ?? '', 'latin1')
     return response.writableFinished
   }
 
@@ -76,6 +75,24 @@ export class Http1Channel implements Channel {
         this.#connection.dismiss(`HTTP/1.1 200 OK\r\n${framing}\r\n\r\n${GARBAGE}`)
       }
     })
+  }
+
+  /**
+   * Sends head and body as one string, where Node would hand the socket up to five pieces. On a connection that stays
+   * open, a response that is sent again reuses that string, and Node does not check and join its headers anew.
+   */
+  #sendJoined(outgoing: Outgoing, body: Buffer): void {
+    const response = this.#response as ServerResponse & Unsent
+    const isUsual = response.shouldKeepAlive && response.req.httpVersionMinor === 1
+    if (isUsual && outgoing.message !== undefined) {
+      response._header = outgoing.message
+    } else {
+      response.writeHead(outgoing.status, outgoing.reason, outgoing.headers)
+      response._header += response.chunkedEncoding ? asOnlyChunk(body) : body.toString('latin1')
+      response.chunkedEncoding = false
+      if (isUsual && !response._last) outgoing.message = response._header
+    }
+    response.end()
   }
 
   /** Waits until the replies to earlier pipelined requests have been sent. */

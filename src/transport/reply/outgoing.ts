@@ -15,7 +15,7 @@ export interface Outgoing {
   /** What `Content-Length` says. */
   readonly length: number | undefined
   /** Kept by HTTP/1.1, for a response that is sent again. */
-  chunkedText?: string
+  message?: string
   /** Kept by gzip, likewise. */
   zipped?: Outgoing
 }
