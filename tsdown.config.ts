@@ -1,3 +1,4 @@
+import { resolve } from 'node:path'
 import { defineConfig, type Rolldown, type UserConfig } from 'tsdown'
 import { thirdPartyLicenses } from './scripts/third-party-licenses.ts'
 import { mappingFileSchema } from './src/model/mapping-schema.ts'
@@ -55,6 +56,24 @@ const realTime: Record<string, [module: string, name: string]> = {
   ),
 }
 
+/**
+ * Puts all that a server needs to start into one chunk. Left alone, the bundler splits that into some eighty, by
+ * which lazy parts share them, and Node takes longer to find and link those than to run them.
+ */
+function startUpChunk(): Rolldown.CodeSplittingGroup {
+  let needed: Set<string> | undefined
+  return {
+    name(id, context): string | null {
+      if (!needed) {
+        needed = new Set(['running-server', 'read-options'].map((name) => resolve(`src/server/${name}.ts`)))
+        for (const each of needed)
+          for (const imported of context.getModuleInfo(each)?.importedIds ?? []) needed.add(imported)
+      }
+      return needed.has(id) ? 'server' : null
+    },
+  }
+}
+
 export default defineConfig([
   // Libraries are bundled, so the package has no dependencies and starts quickly. Each `import()` becomes a chunk.
   {
@@ -67,6 +86,7 @@ export default defineConfig([
     dts: process.env.NO_TYPES === undefined && { compilerOptions: { stripInternal: true } },
     banner: { dts: '/// <reference types="node" />' },
     inputOptions: (options) => ({ ...options, transform: { ...options.transform, inject: realTime } }),
+    outputOptions: (options) => ({ ...options, codeSplitting: { groups: [startUpChunk()] } }),
     // The ES modules of graphql, from which what is unused can be left out. Its `main` is CommonJS.
     alias: { 'graphql/validation/validate.js': 'graphql/validation/validate.mjs', graphql$: 'graphql/index.mjs' },
     plugins: [commonJsEntries, commonJsTypes, mappingSchema, thirdPartyLicenses(['node_modules/preact'])],

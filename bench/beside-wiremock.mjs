@@ -1,58 +1,72 @@
 // The rows in which Stubwire and WireMock do the same work. Each gives [work, WireMock, Stubwire, ratio].
-import { wrk } from './load.mjs'
-import { factor, mb, ms, perSecond, prepare, rate, serve, share, startUp, within } from './measure.mjs'
-import { script, stubwire, wiremock } from './processes.mjs'
+import {
+  factor,
+  mb,
+  ms,
+  perSecond,
+  prepare,
+  rateOver,
+  rates,
+  ratesOf,
+  serveAll,
+  share,
+  startUps,
+  within,
+} from './measure.mjs'
+import { QUIET, script, stubwire, wiremock } from './processes.mjs'
 import * as workloads from './workloads.mjs'
 
-/** @param beside Another rate to compare with, measured right after Stubwire's so that the machine is in the same state. */
-async function compare(work, made, target, beside) {
+/** Both servers on one folder. */
+function both(made, flags = QUIET) {
   const workload = prepare(made)
-  const theirs = await rate(wiremock(workload.rootDir), workload)
-  const ours = await rate(stubwire(workload.rootDir), workload)
-  const more = beside ? [share(ours / (await beside.rate()), beside.name, beside.target)] : []
-  return [work, perSecond(theirs), perSecond(ours), [factor(ours / theirs, target), ...more].join('; ')]
+  return [wiremock, stubwire].map((server) => [server(workload.rootDir, flags), workload])
 }
 
-export function ownRate(made) {
+/** Stubwire on a folder of its own. */
+export function ours(made, flags = QUIET) {
   const workload = prepare(made)
-  return rate(stubwire(workload.rootDir), workload)
+  return [stubwire(workload.rootDir, flags), workload]
 }
 
-function bareRate() {
+export function bare() {
   const workload = workloads.oneStub()
-  return rate(script('bare-http.mjs', workload.requests[0].reply), workload)
+  return [script('bare-http.mjs', workload.requests[0].reply), workload]
 }
 
-async function withJournal() {
-  const workload = prepare(workloads.oneStub())
-  const measure = async (server) => {
-    await wrk(server, workload.requests, { seconds: 20 })
-    return { ...(await wrk(server, workload.requests, { seconds: 10 })), peak: server.memory().peak }
-  }
-  const theirs = await serve(wiremock(workload.rootDir, []), workload, measure)
-  const ours = await serve(stubwire(workload.rootDir, []), workload, measure)
-  return [
-    'The same with default flags (journal on), and the most memory in 30 s',
-    `${perSecond(theirs.rate)}; ${mb(theirs.peak)}`,
-    `${perSecond(ours.rate)}; ${within(ours.peak, mb, 300)}`,
-    factor(ours.rate / theirs.rate, 2.5),
-  ]
+/** @param beside A third server to compare with. */
+async function compare(work, made, target, beside) {
+  const [theirs, own, third] = await rates(...both(made), ...(beside ? [beside.pair] : []))
+  const more = beside ? [share(own / third, `${beside.name}, ${perSecond(third)}`, beside.target)] : []
+  return [work, perSecond(theirs), perSecond(own), [factor(own / theirs, target), ...more].join('; ')]
+}
+
+function withJournal() {
+  return serveAll(both(workloads.oneStub(), []), async (servers) => {
+    // As long as WireMock's, so that the two memories are comparable.
+    await rateOver(servers[1], servers[0].warmUpSeconds - servers[1].warmUpSeconds)
+    const [theirs, own] = await ratesOf(servers)
+    const [theirPeak, ownPeak] = servers.map(({ memory }) => memory().peak)
+    return [
+      'The same with default flags (journal on), and the most memory in 34 s',
+      `${perSecond(theirs)}; ${mb(theirPeak)}`,
+      `${perSecond(own)}; ${within(ownPeak, mb, 300)}`,
+      factor(own / theirs, 2.5),
+    ]
+  })
 }
 
 async function compareStartUp(work, made, timeTarget, memoryTarget) {
-  const workload = prepare(made)
-  const theirs = await startUp(wiremock(workload.rootDir), workload)
-  const ours = await startUp(stubwire(workload.rootDir), workload)
-  const ratios = [`time ${factor(theirs.millis / ours.millis, timeTarget)}`]
-  if (memoryTarget) ratios.push(`memory ${factor(theirs.megabytes / ours.megabytes, memoryTarget)}`)
-  return [work, ...[theirs, ours].map(({ millis, megabytes }) => `${ms(millis)}; ${mb(megabytes)}`), ratios.join('; ')]
+  const [theirs, own] = await startUps(...both(made))
+  const ratios = [`time ${factor(theirs.millis / own.millis, timeTarget)}`]
+  if (memoryTarget) ratios.push(`memory ${factor(theirs.megabytes / own.megabytes, memoryTarget)}`)
+  return [work, ...[theirs, own].map(({ millis, megabytes }) => `${ms(millis)}; ${mb(megabytes)}`), ratios.join('; ')]
 }
 
-const oneStubOf = (made, target) => ({ name: 'one stub', target, rate: () => ownRate(made) })
+const oneStubOf = (made, target) => ({ name: 'one stub', target, pair: ours(made) })
 
 export const BESIDE_WIREMOCK = {
   static: () =>
-    compare('One static stub', workloads.oneStub(), 1.5, { name: 'bare `node:http`', target: 0.8, rate: bareRate }),
+    compare('One static stub', workloads.oneStub(), 1.5, { name: 'bare `node:http`', target: 0.8, pair: bare() }),
   journal: withJournal,
   urls: () =>
     compare(

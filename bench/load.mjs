@@ -6,22 +6,11 @@ import { promisify } from 'node:util'
 import { send } from '../test/conformance/lib/http.mjs'
 import { folderWith } from './scratch.mjs'
 
-const ROUNDS = 3
-const ROUND_SECONDS = 3
-const CHECKS_A_ROUND = 10
+const CHECKS_A_RUN = 5
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
 
 export const asSent = ({ body, ...request }) => ({ ...request, body: body && Buffer.from(body) })
-
-/** Requests a second, once warm: the median of a few rounds. */
-export async function rateOf(server, requests) {
-  await wrk(server, requests, { seconds: server.warmUpSeconds })
-  const rates = []
-  for (let round = 0; round < ROUNDS; round++)
-    rates.push((await wrk(server, requests, { seconds: ROUND_SECONDS })).rate)
-  return median(rates)
-}
 
 /** One run of requests picked at random. Throws if any fails or has the wrong status, or if a sampled body is wrong. */
 export async function wrk({ port }, requests, { seconds, connections = 32 }) {
@@ -32,7 +21,7 @@ export async function wrk({ port }, requests, { seconds, connections = 32 }) {
     '--timeout',
     '30s',
     '-s',
-    scriptFor(requests),
+    scriptOf(requests),
     `http://127.0.0.1:${port}`,
   ]
   const [{ stdout }] = await Promise.all([
@@ -55,8 +44,15 @@ async function checkSample(port, requests, seconds) {
   const end = performance.now() + seconds * 900
   while (performance.now() < end) {
     await check(port, requests[Math.floor(Math.random() * requests.length)])
-    await sleep((seconds * 1000) / CHECKS_A_ROUND)
+    await sleep((seconds * 1000) / CHECKS_A_RUN)
   }
+}
+
+const scripts = new WeakMap()
+
+function scriptOf(requests) {
+  if (!scripts.has(requests)) scripts.set(requests, scriptFor(requests))
+  return scripts.get(requests)
 }
 
 // The requests are formatted beforehand and read from a file, so that wrk does the same work for one as for 100,000.

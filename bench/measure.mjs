@@ -1,28 +1,56 @@
 // What the rows have in common: the two basic measurements, and how figures are printed.
-import { asSent, check, median, rateOf } from './load.mjs'
+import { asSent, check, wrk } from './load.mjs'
 import { withServer } from './processes.mjs'
 import { rootWith } from './scratch.mjs'
 
-const STARTS = 5
+// A shared machine speeds up and slows down from one second to the next. So what is compared is measured in turns,
+// several times over, and each gets its best figure: the one that was disturbed least.
+const TURNS = 7
+const TURN_SECONDS = 2
 
 /** A workload with its folder written. */
 export const prepare = ({ mappings, requests }) => ({ rootDir: rootWith(mappings), requests })
 
 export const serve = (server, { requests }, work) => withServer(server, asSent(requests[0]), work)
 
-export const rate = (server, workload) => serve(server, workload, (running) => rateOf(running, workload.requests))
+/** Runs `work` while all of some `[server, workload]` pairs are up. It gets each one's server, with its `requests`. */
+export function serveAll([first, ...rest], work, running = []) {
+  if (!first) return work(running)
+  const [server, workload] = first
+  return serve(server, workload, (one) => serveAll(rest, work, [...running, { ...one, requests: workload.requests }]))
+}
 
-/** From starting the process to a stub's first reply, and the memory then: the medians of a few starts. */
-export async function startUp(server, workload) {
-  const runs = []
-  for (let n = 0; n < STARTS; n++) {
-    const measure = async ({ port, startMillis, memory }) => {
-      await check(port, workload.requests[0])
-      return { millis: startMillis, megabytes: memory().now }
-    }
-    runs.push(await serve(server, workload, measure))
+/** Takes each measurement in turn, again and again, and gives the highest result of each. */
+export async function bestOf(measurements) {
+  const best = measurements.map(() => 0)
+  for (let turn = 0; turn < TURNS; turn++) {
+    for (const [at, measure] of measurements.entries()) best[at] = Math.max(best[at], await measure(TURN_SECONDS))
   }
-  return { millis: median(runs.map(({ millis }) => millis)), megabytes: median(runs.map(({ megabytes }) => megabytes)) }
+  return best
+}
+
+export const rateOver = async (server, seconds) => (await wrk(server, server.requests, { seconds })).rate
+
+/** The requests a second of each running server, once warm. One is loaded at a time. */
+export async function ratesOf(servers) {
+  for (const server of servers) await rateOver(server, server.warmUpSeconds)
+  return bestOf(servers.map((server) => (seconds) => rateOver(server, seconds)))
+}
+
+export const rates = (...pairs) => serveAll(pairs, ratesOf)
+
+/** For each pair, the time from starting the process to a stub's first reply, and the memory then. */
+export async function startUps(...pairs) {
+  const fastest = pairs.map(() => ({ millis: Number.POSITIVE_INFINITY }))
+  for (let turn = 0; turn < TURNS; turn++) {
+    for (const [at, [server, workload]] of pairs.entries()) {
+      await serve(server, workload, async ({ port, startMillis, memory }) => {
+        if (startMillis < fastest[at].millis) fastest[at] = { millis: startMillis, megabytes: memory().now }
+        await check(port, workload.requests[0])
+      })
+    }
+  }
+  return fastest
 }
 
 export async function millisOf(work) {

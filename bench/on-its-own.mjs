@@ -3,10 +3,25 @@ import { once } from 'node:events'
 import { truncateSync } from 'node:fs'
 import { get } from 'node:http'
 import { join } from 'node:path'
-import { ownRate } from './beside-wiremock.mjs'
+import { bare, ours } from './beside-wiremock.mjs'
 import { grpcRate, PROTO } from './grpc-load.mjs'
-import { median, rateOf, wrk } from './load.mjs'
-import { mb, millisOf, ms, perSecond, prepare, serve, share, startUp, within } from './measure.mjs'
+import { median, wrk } from './load.mjs'
+import {
+  bestOf,
+  mb,
+  millisOf,
+  ms,
+  perSecond,
+  prepare,
+  rateOver,
+  rates,
+  ratesOf,
+  serve,
+  serveAll,
+  share,
+  startUps,
+  within,
+} from './measure.mjs'
 import { QUIET, redis, script, stubwire, withServer } from './processes.mjs'
 import { rootWith } from './scratch.mjs'
 import * as workloads from './workloads.mjs'
@@ -27,30 +42,27 @@ async function addAndRemoveMillis(server) {
 }
 
 async function manyStubs() {
-  const rows = []
-  for (const count of [1, 10_000, 100_000]) {
-    const workload = prepare(workloads.byUrl(count))
-    const start = await startUp(stubwire(workload.rootDir), workload)
-    const measure = async (server) => ({
-      rate: await rateOf(server, workload.requests),
-      change: await addAndRemoveMillis(server),
-    })
-    rows.push({ count, ...start, ...(await serve(stubwire(workload.rootDir), workload, measure)) })
-  }
-  const each = (print) => rows.map(print).join(', ')
-  return [
-    '1, 10,000 and 100,000 stubs',
-    [
-      `start-up ${each(({ millis }) => ms(millis))}`,
-      `memory ${each(({ megabytes }) => mb(megabytes))}`,
-      `adding and removing one ${each(({ change }) => ms(change))}`,
-      `rate ${each(({ rate }) => perSecond(rate))}: ${share(rows[2].rate / rows[0].rate, 'one stub', 0.8)}`,
-    ].join('; '),
-  ]
+  const pairs = [1, 10_000, 100_000].map((count) => ours(workloads.byUrl(count)))
+  const starts = await startUps(...pairs)
+  return serveAll(pairs, async (servers) => {
+    // Long enough for nearly every stub to have answered once.
+    await rateOver(servers[2], 15)
+    const measured = await ratesOf(servers)
+    const changes = []
+    for (const server of servers) changes.push(await addAndRemoveMillis(server))
+    const figures = [
+      `start-up ${starts.map(({ millis }) => ms(millis)).join(', ')}`,
+      `memory ${starts.map(({ megabytes }) => mb(megabytes)).join(', ')}`,
+      `adding and removing one ${changes.map(ms).join(', ')}`,
+      `rate ${measured.map(perSecond).join(', ')}`,
+      `100,000 at ${share(measured[2] / measured[1], '10,000', 0.8)} and ${share(measured[2] / measured[0], 'one', 0.8)}`,
+    ]
+    return ['1, 10,000 and 100,000 stubs', figures.join('; ')]
+  })
 }
 
 async function graphql() {
-  const [one, many] = [await ownRate(workloads.byGraphqlQuery(1)), await ownRate(workloads.byGraphqlQuery(1000))]
+  const [one, many] = await rates(ours(workloads.byGraphqlQuery(1)), ours(workloads.byGraphqlQuery(1000)))
   return ['1,000 GraphQL stubs', `${perSecond(many)}: ${share(many / one, 'one stub', 1 / 3)}`]
 }
 
@@ -106,34 +118,37 @@ async function grpc() {
     response: { jsonBody: { text: 'hello' } },
   }
   const rootDir = rootWith([mapping], { 'grpc/greeter.proto': PROTO })
-  const measure = (server) => grpcRate(server, 3).then(() => grpcRate(server, 8))
-  const bare = await withServer(script('bare-grpc.mjs', join(rootDir, 'grpc/greeter.proto')), undefined, measure)
-  const ours = await withServer(stubwire(rootDir), undefined, measure)
+  const [theirs, own] = await withServer(
+    script('bare-grpc.mjs', join(rootDir, 'grpc/greeter.proto')),
+    undefined,
+    (first) =>
+      withServer(stubwire(rootDir), undefined, (second) =>
+        bestOf([first, second].map((server) => (seconds) => grpcRate(server, seconds))),
+      ),
+  )
   return [
     'gRPC unary calls',
-    `${perSecond(ours)}: ${share(ours / bare, `bare \`@grpc/grpc-js\` (${perSecond(bare)})`)}`,
+    `${perSecond(own)}: ${share(own / theirs, `bare \`@grpc/grpc-js\`, ${perSecond(theirs)}`)}`,
   ]
 }
 
 function proxying() {
-  const direct = workloads.oneStub()
-  return serve(script('bare-http.mjs', direct.requests[0].reply), direct, async ({ port }) => {
-    const rate = await ownRate(workloads.oneStubWith({ proxyBaseUrl: `http://127.0.0.1:${port}`, headers: {} }))
+  return serve(...bare(), async ({ port }) => {
+    const [rate] = await rates(ours(workloads.oneStubWith({ proxyBaseUrl: `http://127.0.0.1:${port}`, headers: {} })))
     return ['Proxying to bare `node:http`, on the same cores', perSecond(rate)]
   })
 }
 
 function onRedis() {
-  const workload = prepare(workloads.oneStub())
   return withServer(redis(), undefined, async ({ port }) => {
-    const node = (flags) => stubwire(workload.rootDir, [...flags, '--store', `redis://127.0.0.1:${port}`])
-    const load = (server) => rateOf(server, workload.requests)
-    const figures = async (flags) => {
-      const one = await serve(node(flags), workload, load)
-      const two = await serve(node(flags), workload, (a) =>
-        serve(node(flags), workload, (b) => Promise.all([a, b].map(load))),
-      )
-      return `one node ${perSecond(one)}, two ${perSecond(two[0] + two[1])}`
+    const figures = (flags) => {
+      const node = ours(workloads.oneStub(), [...flags, '--store', `redis://127.0.0.1:${port}`])
+      return serveAll([node, node], async (nodes) => {
+        const together = (some) => async (seconds) =>
+          (await Promise.all(some.map((server) => rateOver(server, seconds)))).reduce((a, b) => a + b)
+        const [one, two] = await bestOf([together(nodes.slice(0, 1)), together(nodes)])
+        return `one node ${perSecond(one)}, two ${perSecond(two)}`
+      })
     }
     return [
       'One static stub on the Redis store, all on the same cores',

@@ -16,7 +16,7 @@ const { NODE_EXTRA_CA_CERTS, ...env } = process.env
 const serving = (rootDir, port) => ['--root-dir', rootDir, '--port', `${port}`, '--bind-address', '127.0.0.1']
 
 export const stubwire = (rootDir, flags = QUIET) => ({
-  warmUpSeconds: 3,
+  warmUpSeconds: 5,
   command: (port) => [process.execPath, 'dist/cli.js', ...serving(rootDir, port), ...flags],
 })
 
@@ -26,7 +26,7 @@ export const wiremock = (rootDir, flags = QUIET) => ({
 })
 
 export const script = (name, ...args) => ({
-  warmUpSeconds: 3,
+  warmUpSeconds: 5,
   command: (port) => [process.execPath, `bench/${name}`, `${port}`, ...args],
 })
 

@@ -24,7 +24,7 @@ import {
   queryParameter,
   SCHEME,
 } from './conditions/fields.ts'
-import { MethodCondition } from './conditions/method-condition.ts'
+import { methodCondition } from './conditions/method-condition.ts'
 import { compileMultipartCondition } from './conditions/multipart-condition.ts'
 import { compileUrlCondition } from './conditions/url-condition.ts'
 import { Site } from './site.ts'
@@ -44,7 +44,7 @@ export async function compileRequestPattern(
 ): Promise<CompiledPattern> {
   const site = new Site()
   // In the order in which they are tried and indexed: the cheap ones first.
-  const conditions: Condition[] = [new MethodCondition(pattern.method ?? 'ANY')]
+  const conditions: Condition[] = [methodCondition(pattern.method)]
   const add = async (field: Field, value: MultiValuePattern, key: keyof RequestPattern): Promise<void> => {
     conditions.push(await compileValueCondition(field, value, site.at(key)))
   }

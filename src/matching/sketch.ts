@@ -12,6 +12,7 @@ export const WIDE_GAP = '\u0001'
 
 const GAP_CODE = GAP.charCodeAt(0)
 const WIDE_GAP_CODE = WIDE_GAP.charCodeAt(0)
+const SLASH_CODE = '/'.charCodeAt(0)
 const GAP_TO_GAP = new RegExp(`[${GAP}${WIDE_GAP}][^/]*[${GAP}${WIDE_GAP}]`, 'g')
 
 /** Joins literals and gaps. A segment keeps one gap at most, so that there is only one way to lay it over a path. */
@@ -55,11 +56,16 @@ export function misfit(sketch: Sketch, text: string): number {
   return unfitted === 0 ? 0 : unfitted / (unfitted + sketch.length - left)
 }
 
+// Loops, because for the few characters of a segment they are several times quicker than a call of `lastIndexOf`.
+
 export function segmentEnd(text: string, from: number): number {
-  const slash = text.indexOf('/', from)
-  return slash < 0 ? text.length : slash
+  let end = from
+  while (end < text.length && text.charCodeAt(end) !== SLASH_CODE) end++
+  return Math.min(end, text.length)
 }
 
 function segmentStart(text: string, end: number): number {
-  return end === 0 ? 0 : text.lastIndexOf('/', end - 1) + 1
+  let start = end
+  while (start > 0 && text.charCodeAt(start - 1) !== SLASH_CODE) start--
+  return start
 }

@@ -13,7 +13,12 @@ export class HeaderList {
 
   /** @internal */
   static from(headers: HeaderValues = {}): HeaderList {
-    return new HeaderList(entriesOf(headers).flatMap(([name, values]) => [values].flat().flatMap((v) => [name, v])))
+    const raw: string[] = []
+    for (const [name, values] of entriesOf(headers)) {
+      if (Array.isArray(values)) for (const value of values) raw.push(name, value)
+      else raw.push(name, values)
+    }
+    return new HeaderList(raw)
   }
 
   /** The first value of that name. */

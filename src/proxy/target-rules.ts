@@ -18,13 +18,15 @@ const LINK_LOCAL = ['169.254.0.0/16', 'fe80::/10', 'fd00:ec2::254']
 export function compileTargetRules({ allow = [], deny = [] }: TargetLists): TargetRules {
   const isAllowed = anyOf(allow)
   const isDenied = anyOf(deny)
-  const isLinkLocal = anyOf(LINK_LOCAL)
+  // Made on first use: Node takes ten milliseconds to prepare its test for IPv6 addresses, which start-up can spare.
+  let isLinkLocal: Rule | undefined
   const isAllowedByName = anyOf(allow.filter((entry) => !entry.includes('*') && !rangeOf(entry)))
   return (spelledHost, spelledAddress) => {
     const address = spelledAddress && addressReachedBy(spelledAddress)
     const host = spelledHost.toLowerCase().replace(/\.$/, '')
     if (allow.length > 0 && !isAllowed(host, address)) return 'it is not in --allow-proxy-targets'
     if (isDenied(host, address)) return 'it is in --deny-proxy-targets'
+    isLinkLocal ??= anyOf(LINK_LOCAL)
     if (isLinkLocal(host, address) && !isAllowedByName(host, address)) {
       return 'it is a link-local address, which --allow-proxy-targets must name'
     }

@@ -1,5 +1,4 @@
 import { mkdirSync } from 'node:fs'
-import { isIP } from 'node:net'
 import { resolve } from 'node:path'
 import { createAdminApi } from '../admin/admin-api.ts'
 import { isLoopbackHost } from '../admin/guard.ts'
@@ -95,6 +94,6 @@ export function isLoopbackOnly({ bindAddress }: Options): boolean {
 function urlOf(scheme: string, port: number | undefined, { bindAddress = '0.0.0.0' }: Options): string | undefined {
   if (port === undefined) return undefined
   const isEverywhere = bindAddress === '0.0.0.0' || bindAddress === '::'
-  const host = isIP(bindAddress) === 6 ? `[${bindAddress}]` : bindAddress
+  const host = /^[^[]*:/.test(bindAddress) ? `[${bindAddress}]` : bindAddress
   return `${scheme}://${isEverywhere ? '127.0.0.1' : host}:${port}`
 }

@@ -5,6 +5,12 @@ const NUMBER = /[-+.\deE]+/y
 const QUOTE = 0x22
 const MINUS = 0x2d
 const BACKSLASH = 0x5c
+const OPEN_BRACKET = 0x5b
+const CLOSE_BRACKET = 0x5d
+const OPEN_BRACE = 0x7b
+const CLOSE_BRACE = 0x7d
+/** A double holds every whole number of this many digits. */
+const SAFE_DIGITS = 15
 
 /** The result of `JSON.parse`, several times faster than our readers, unless it fails or would lose something. */
 export function parseNatively(text: string): JsonValue | undefined {
@@ -25,17 +31,28 @@ function suitsJsonParse(text: string): boolean {
       if (isIntegerKey(text, at)) return false
       at = closingQuote(text, at)
     } else if (isDigit(code) || code === MINUS) {
-      NUMBER.lastIndex = at
-      NUMBER.test(text)
-      if (typeof numberFrom(text.slice(at, NUMBER.lastIndex)) !== 'number') return false
-      at = NUMBER.lastIndex - 1
-    } else if (text[at] === '[' || text[at] === '{') {
+      const end = endOfExactNumber(text, at)
+      if (end === undefined) return false
+      at = end - 1
+    } else if (code === OPEN_BRACKET || code === OPEN_BRACE) {
       if (++depth > MAX_JSON_DEPTH) return false
-    } else if (text[at] === ']' || text[at] === '}') {
+    } else if (code === CLOSE_BRACKET || code === CLOSE_BRACE) {
       depth--
     }
   }
   return true
+}
+
+/** Where the number at `start` ends; undefined if a double would spell it differently. */
+function endOfExactNumber(text: string, start: number): number | undefined {
+  let end = start
+  while (isDigit(text.charCodeAt(end))) end++
+  const isSmallWhole =
+    end > start && end - start <= SAFE_DIGITS && text[end] !== '.' && text[end] !== 'e' && text[end] !== 'E'
+  if (isSmallWhole) return end
+  NUMBER.lastIndex = start
+  NUMBER.test(text)
+  return typeof numberFrom(text.slice(start, NUMBER.lastIndex)) === 'number' ? NUMBER.lastIndex : undefined
 }
 
 function isDigit(code: number): boolean {

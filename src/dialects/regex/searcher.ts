@@ -4,6 +4,7 @@ import { toNativeSource } from './native.ts'
 import { worstCaseSteps } from './native-cost.ts'
 import type { ParsedRegex } from './parse.ts'
 import { compileProgram, type Program } from './program.ts'
+import { itemsOf, sequenceOf } from './tree.ts'
 import { widthOf } from './unicode.ts'
 
 /** RegExp cannot be interrupted, so it gets a text only if its worst case stays within this many steps. */
@@ -20,6 +21,11 @@ export class Searcher {
   readonly #parsed: ParsedRegex
   readonly #anchored: boolean
   readonly #hasLiterals: (text: string) => boolean
+  /**
+   * The text that an anchored pattern starts with, which is compared apart. URL patterns mostly differ only there,
+   * and V8 compiles equal RegExps once, so thousands of stubs then share a few pieces of machine code.
+   */
+  readonly #prefix: string = ''
   #native: { regExp: RegExp; groupNumbers: number[] } | undefined
   #program: Program | undefined
   #safeUpTo = -1
@@ -31,7 +37,9 @@ export class Searcher {
     this.#parsed = parsed
     this.#anchored = anchored
     this.#hasLiterals = compileLiteralFilter(parsed.tree)
-    const native = toNativeSource(parsed.tree)
+    const [first, ...rest] = itemsOf(parsed.tree)
+    if (anchored && first?.kind === 'text' && !/\p{Surrogate}/u.test(first.text)) this.#prefix = first.text
+    const native = toNativeSource(this.#prefix ? sequenceOf(rest) : parsed.tree)
     try {
       this.#native = native && { ...native, regExp: new RegExp(native.source, anchored ? 'suy' : 'sug') }
     } catch {
@@ -44,8 +52,8 @@ export class Searcher {
     if ((!native || text.length >= LONG_TEXT) && !this.#hasLiterals(text)) return false
     if (native) {
       try {
-        native.regExp.lastIndex = 0
-        return native.regExp.test(text)
+        native.regExp.lastIndex = this.#prefix.length
+        return text.startsWith(this.#prefix) && native.regExp.test(text)
       } catch {
         // RegExp ran out of stack, or found the pattern too large when it came to compile it.
       }

@@ -1,6 +1,6 @@
 import { HeaderList } from '../../model/headers.ts'
 import type { ResponseDefinition, Stub } from '../../model/mapping.ts'
-import type { Awaitable, MockResponse } from '../../model/response.ts'
+import { type Awaitable, andThen, type MockResponse } from '../../model/response.ts'
 import { withPlainBody, withWholeBody } from '../../model/whole-body.ts'
 import type { CompiledResponse } from '../../templating/compile-response.ts'
 import type { CompiledStub } from '../compiled-stub.ts'
@@ -27,11 +27,15 @@ function isFixed({ mapping: { response }, template, hooks }: CompiledStub): bool
 }
 
 // Templates come before transformers, so that request data which a transformer copies in is never read as a template.
-async function renderVarying(exchange: Exchange, stub: CompiledStub): Promise<MockResponse> {
-  if (stub.template) exchange.definition = await fill(exchange, stub.template)
-  if (stub.hooks.definitionTransformers.length > 0) await transformDefinition(exchange)
-  const response = await renderDefinition(exchange)
-  return transformResponse(exchange, response.source === 'proxy' ? response : signed(response, stub.mapping))
+function renderVarying(exchange: Exchange, stub: CompiledStub): Awaitable<MockResponse> {
+  const rendered = andThen(stub.template ? fill(exchange, stub.template) : exchange.definition, (filled) => {
+    exchange.definition = filled
+    if (stub.hooks.definitionTransformers.length === 0) return renderDefinition(exchange)
+    return transformDefinition(exchange).then(() => renderDefinition(exchange))
+  })
+  return andThen(rendered, (response) =>
+    transformResponse(exchange, response.source === 'proxy' ? response : signed(response, stub.mapping)),
+  )
 }
 
 async function renderUnmatched(exchange: Exchange): Promise<MockResponse> {
@@ -62,9 +66,14 @@ async function transformDefinition(exchange: Exchange): Promise<void> {
   if (template) exchange.definition = await fill(exchange, template)
 }
 
-async function renderDefinition(exchange: Exchange): Promise<MockResponse> {
+function renderDefinition(exchange: Exchange): Awaitable<MockResponse> {
   const { definition, space } = exchange
-  if (definition.proxyBaseUrl === undefined || definition.fault) return renderOwn(definition, space.files)
+  if (definition.proxyBaseUrl !== undefined && !definition.fault) return proxy(exchange)
+  return needsFile(definition) ? renderOwn(definition, space.files) : renderInline(definition)
+}
+
+async function proxy(exchange: Exchange): Promise<MockResponse> {
+  const { definition, space } = exchange
   for (const plugin of space.engine.registry.proxies) {
     const context = exchange.context(definition.transformerParameters)
     const response = await runAs(plugin.name, () => plugin.proxy?.(definition, context))

@@ -7,7 +7,7 @@ import type { Condition, Description } from './condition.ts'
 
 const METHOD: Probe = { name: 'method', read: ({ method }) => method }
 
-export class MethodCondition implements Condition {
+class MethodCondition implements Condition {
   constructor(readonly pattern: MethodPattern) {}
 
   holds({ method }: MockRequest): boolean {
@@ -39,6 +39,15 @@ export class MethodCondition implements Condition {
       hint: hintOn(this.pattern, method),
     }
   }
+}
+
+// One object for all the stubs with that method stays in the processor's cache, where thousands would not.
+const USUAL = new Map(
+  ['ANY', 'GET', 'POST', 'PUT', 'PATCH', 'DELETE'].map((method) => [method, new MethodCondition(method)]),
+)
+
+export function methodCondition(pattern: MethodPattern = 'ANY'): Condition {
+  return USUAL.get(pattern as string) ?? new MethodCondition(pattern)
 }
 
 function covers(name: string, method: string): boolean {
