@@ -1,9 +1,13 @@
-// The least that Node can do: one fixed reply to every request.
+// The least that Node can do: one fixed reply to every request, at once or after a delay.
 import { createServer } from 'node:http'
 
-const [port, body] = process.argv.slice(2)
+const [port, body, delay] = process.argv.slice(2)
 
-createServer((_request, response) => {
+function reply(_request, response) {
   response.setHeader('Content-Type', 'application/json')
   response.end(body)
-}).listen(Number(port), '127.0.0.1')
+}
+
+const replyLater = (request, response) => setTimeout(reply, Number(delay), request, response)
+
+createServer(delay ? replyLater : reply).listen({ port: Number(port), host: '127.0.0.1', backlog: 65_535 })

@@ -28,10 +28,10 @@ export async function wrk({ port }, requests, { seconds, connections = 32 }) {
     promisify(execFile)('sh', ['-c', 'ulimit -n "$(ulimit -Hn)"; exec wrk "$@"', 'wrk', ...args]),
     checkSample(port, requests, seconds),
   ])
-  const { answered, micros, failed, notOk, p99 } = JSON.parse(stdout.trim().split('\n').at(-1))
+  const { answered, micros, failed, notOk, p90, p99 } = JSON.parse(stdout.trim().split('\n').at(-1))
   const expectedNotOk = requests[0].status >= 400 ? answered : 0
   if (failed > 0 || notOk !== expectedNotOk) throw new Error(`Some requests went wrong:\n${stdout}`)
-  return { answered, rate: answered / (micros / 1e6), p99Millis: p99 / 1000 }
+  return { answered, rate: answered / (micros / 1e6), p90Millis: p90 / 1000, p99Millis: p99 / 1000 }
 }
 
 export async function check(port, request) {
@@ -73,8 +73,8 @@ function scriptFor(requests) {
     function request() return requests[math.random(#requests)] end
     function done(summary, latency)
       local errors = summary.errors
-      print(string.format('{"answered":%d,"micros":%d,"failed":%d,"notOk":%d,"p99":%d}', summary.requests, summary.duration,
-        errors.connect + errors.read + errors.write + errors.timeout, errors.status, latency:percentile(99)))
+      print(string.format('{"answered":%d,"micros":%d,"failed":%d,"notOk":%d,"p90":%d,"p99":%d}', summary.requests, summary.duration,
+        errors.connect + errors.read + errors.write + errors.timeout, errors.status, latency:percentile(90), latency:percentile(99)))
     end`
   return join(folderWith({ 'load.lua': script }), 'load.lua')
 }

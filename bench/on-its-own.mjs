@@ -67,12 +67,14 @@ async function graphql() {
 }
 
 async function delays() {
-  const workload = prepare(workloads.oneStubWith({ fixedDelayMilliseconds: 1000 }))
-  const load = (server) => wrk(server, workload.requests, { seconds: 15, connections: 10_000 })
-  const { answered, p99Millis } = await serve(stubwire(workload.rootDir), workload, load)
+  const [node, workload] = ours(workloads.oneStubWith({ fixedDelayMilliseconds: 1000 }))
+  const load = (server) => wrk(server, workload.requests, { seconds: 20, connections: 10_000 })
+  const own = await serve(node, workload, load)
+  const theirs = await serve(script('bare-http.mjs', workload.requests[0].reply, '1000'), workload, load)
+  const figures = ({ p90Millis, p99Millis }, print) => `90% within ${ms(p90Millis)}, 99% within ${print(p99Millis)}`
   return [
-    '10,000 connections, each waiting on a 1 s delay, for 15 s',
-    `${answered.toLocaleString('en-US')} replies, none failed; 99% within ${within(p99Millis, ms, 1200)}`,
+    '10,000 connections opened at once, each waiting on a 1 s delay, for 20 s',
+    `none failed; ${figures(own, (p99) => within(p99, ms, 1200))}. Bare \`node:http\`: ${figures(theirs, ms)}`,
   ]
 }
 

@@ -1,15 +1,7 @@
+import type { DateTimeOptions } from '../dialects/date/date-time-match.ts'
 import type { JsonObject, JsonValue } from '../dialects/json/value.ts'
 
-/** Options shared by `before`, `after` and `equalToDateTime`. */
-export interface DateTimeOptions {
-  /** How the request spells the date: a Java pattern, `unix` or `epoch`. */
-  actualFormat?: string
-  truncateExpected?: string
-  truncateActual?: string
-  applyTruncationLast?: boolean
-  expectedOffset?: number
-  expectedOffsetUnit?: string
-}
+export type { DateTimeOptions }
 
 /** Options of `equalToXml`. */
 export interface XmlEqualityOptions {

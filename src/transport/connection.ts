@@ -19,8 +19,7 @@ const PARTING_TIME = 1000
 /** One client's TCP connection, through whatever TLS and tunnel it carries, and the requests that are open on it. */
 export class Connection {
   readonly remoteAddress: string | undefined
-  /** The address and port of the client. */
-  readonly peer: string
+  readonly #remotePort: number | undefined
   scheme = 'http'
   /** The host and port of the `CONNECT` that made this connection a tunnel. */
   tunnelTarget: string | undefined
@@ -39,7 +38,7 @@ export class Connection {
     this.#socket = tcp
     this.#settings = settings
     this.remoteAddress = tcp.remoteAddress?.replace(/^::ffff:(?=\d+\.)/, '')
-    this.peer = `${this.remoteAddress?.includes(':') ? `[${this.remoteAddress}]` : this.remoteAddress}:${tcp.remotePort}`
+    this.#remotePort = tcp.remotePort
     this.#watch(tcp)
     settings.onTraffic?.({ kind: 'opened', peer: this.peer })
     tcp.once('close', () => {
@@ -48,6 +47,11 @@ export class Connection {
       for (const pending of this.#pending) pending.abandon()
       settings.onTraffic?.({ kind: 'closed', peer: this.peer })
     })
+  }
+
+  /** The address and port of the client. */
+  get peer(): string {
+    return `${this.remoteAddress?.includes(':') ? `[${this.remoteAddress}]` : this.remoteAddress}:${this.#remotePort}`
   }
 
   /** The innermost layer, whose bytes are not encrypted. */

@@ -1,4 +1,5 @@
 import { once } from 'node:events'
+import { connect } from 'node:net'
 import { PassThrough, Readable } from 'node:stream'
 import { text } from 'node:stream/consumers'
 import { setTimeout as sleep } from 'node:timers/promises'
@@ -269,4 +270,35 @@ test.each([
   clock.mockRestore()
 
   expect(seen).toEqual(steps)
+})
+
+describe('a response that is sent again', () => {
+  const request = (version: string, ...lines: string[]): string =>
+    [`GET / HTTP/${version}`, ...lines, '', ''].join('\r\n')
+  const everythingSent = async (port: number, text: string): Promise<string> => {
+    const socket = connect(port, '127.0.0.1')
+    socket.write(text)
+    return Buffer.concat(await socket.toArray()).toString('latin1')
+  }
+
+  test('is the same each time, and still fits a client that closes or speaks HTTP/1.0', async () => {
+    const { port } = await serve({ response: Object.freeze(respond('é')) })
+    const chunked = (connection: string): string =>
+      `HTTP/1.1 200 OK\r\nConnection: ${connection}\r\nTransfer-Encoding: chunked\r\n\r\n2\r\nÃ©\r\n0\r\n\r\n`
+
+    expect(await everythingSent(port, request('1.1').repeat(3) + request('1.1', 'Connection: close'))).toBe(
+      chunked('keep-alive').repeat(3) + chunked('close'),
+    )
+    expect(await everythingSent(port, request('1.0', 'Connection: keep-alive'))).toBe(
+      'HTTP/1.1 200 OK\r\nConnection: close\r\n\r\nÃ©',
+    )
+  })
+
+  test('closes the connection each time, if it says so', async () => {
+    const { port } = await serve({ response: Object.freeze(respond('a', headers('Connection', 'close'))) })
+    const first = await everythingSent(port, request('1.1'))
+
+    expect(first).toContain('Connection: close')
+    expect(await everythingSent(port, request('1.1'))).toBe(first)
+  })
 })

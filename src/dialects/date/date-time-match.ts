@@ -5,7 +5,9 @@ import { SERVER_ZONE } from './zone.ts'
 
 export type DateTimeOperator = 'before' | 'after' | 'equalToDateTime'
 
-export interface DateTimeMatchOptions {
+/** Options shared by `before`, `after` and `equalToDateTime`. */
+export interface DateTimeOptions {
+  /** How the request spells the date: a Java pattern, `unix` or `epoch`. */
   actualFormat?: string
   truncateExpected?: string
   truncateActual?: string
@@ -23,7 +25,7 @@ const SIGN_OF_DIFFERENCE: Record<DateTimeOperator, number> = { before: -1, equal
 export function compileDateTimeMatch(
   operator: DateTimeOperator,
   expected: string,
-  options: DateTimeMatchOptions = {},
+  options: DateTimeOptions = {},
 ): (actual: string, nowMillis: number) => boolean {
   const expectedAt = compileExpected(expected, options)
   const read = options.actualFormat === undefined ? standardDateReader() : compileDateReader(options.actualFormat)
@@ -39,7 +41,7 @@ export function compileDateTimeMatch(
 /** Offsets and truncation are always checked, but they move only `now`. */
 function compileExpected(
   expected: string,
-  { expectedOffset, expectedOffsetUnit, truncateExpected, applyTruncationLast }: DateTimeMatchOptions,
+  { expectedOffset, expectedOffsetUnit, truncateExpected, applyTruncationLast }: DateTimeOptions,
 ): (nowMillis: number) => LocalDateTime | undefined {
   const truncate = truncationOrNone(truncateExpected)
   const offsetInOptions =
