@@ -1,18 +1,31 @@
 // Installs and builds whatever is missing or out of date, so that `npm start` and `npm test` work on a fresh clone.
-import { execSync } from 'node:child_process'
+import { spawnSync } from 'node:child_process'
 import { readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0
-const run = (command) => execSync(command, { stdio: 'inherit' })
 
 function newestUnder(path) {
   const inside = statSync(path, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(path, { recursive: true }) : []
   return Math.max(modified(path), ...inside.map((name) => modified(join(path, name))))
 }
 
-if (modified('node_modules/.package-lock.json') < modified('package-lock.json'))
-  run('npm ci --ignore-scripts --include=dev')
+/** Prints one line, and the command's own output only if it fails. */
+function step(title, command, variables = {}) {
+  console.log(`${title}…`)
+  const env = { ...process.env, ...variables }
+  const { status, stdout, stderr, error } = spawnSync(command, { shell: true, encoding: 'utf8', env })
+  if (status === 0) return
+  console.error(`\`${command}\` failed:\n${error?.message ?? stdout + stderr}`)
+  process.exit(status ?? 1)
+}
 
+if (modified('node_modules/.package-lock.json') < modified('package-lock.json'))
+  step('Installing', 'npm ci --ignore-scripts --include=dev --prefer-offline --no-audit --no-fund')
+
+// Serving needs no type declarations, and they take most of a build's time.
+const needsTypes = process.env.npm_lifecycle_event !== 'prestart'
+const products = ['dist/cli.js', 'dist/dashboard.html', ...(needsTypes ? ['dist/index.d.ts'] : [])]
 const sources = ['src', 'ui', 'scripts', 'tsdown.config.ts', 'package.json', 'package-lock.json']
-if (modified('dist/index.d.ts') < Math.max(...sources.map(newestUnder))) run('npm run build')
+if (Math.min(...products.map(modified)) < Math.max(...sources.map(newestUnder)))
+  step('Building', 'npm run build', { NO_TYPES: needsTypes ? undefined : '1' })
