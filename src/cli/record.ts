@@ -1,5 +1,6 @@
 import type { Plugin } from '../engine/plugin.ts'
 import { messageOf, SetupError } from '../model/errors.ts'
+import { isGrpc } from '../plugins/grpc/wire/protocol.ts'
 import { withoutOrigin } from '../recording/origin.ts'
 import { type RunningServer, runServer } from '../server/running-server.ts'
 import type { Invocation } from './command.ts'
@@ -7,13 +8,15 @@ import { prepareFolder, reportSaved, specFor } from './saved-stubs.ts'
 import { print, printError } from './terminal.ts'
 
 const DEFAULT_PORT = 8000
+/** With these, a client that has a reply in its cache gets a 304, and the stub would give that to every client. */
+const CACHE_CHECKS = ['If-None-Match', 'If-Modified-Since']
 
 /** Stands in front of a service until Enter or a signal, and then saves what went through as stubs. */
 export async function record({ options, flags, operands: [given = ''] }: Invocation): Promise<number> {
   const targetBaseUrl = readTarget(given)
   const interruption = signalled()
   const folder = prepareFolder(options)
-  const plugin = recordPlugin(targetBaseUrl, flags.noRewriteOriginHostname === undefined)
+  const plugin = recordPlugin(targetBaseUrl, flags.noRewriteOriginHostname === undefined, options.matchHeaders)
   const server = await runServer({ port: DEFAULT_PORT, ...options }, [plugin])
   try {
     const { recorder } = server.engine.root
@@ -44,13 +47,16 @@ function readTarget(given: string): string {
   throw new SetupError('TARGET_URL must be an http:// or https:// URL without a query, such as https://api.example.com')
 }
 
-function recordPlugin(targetBaseUrl: string, rewritesOrigin: boolean): Plugin {
+function recordPlugin(targetBaseUrl: string, rewritesOrigin: boolean, matchHeaders: readonly string[] = []): Plugin {
+  const matched = new Set(matchHeaders.map((name) => name.toLowerCase()))
+  const cacheChecks = CACHE_CHECKS.filter((name) => !matched.has(name.toLowerCase()))
   return {
     name: 'record',
     async proxy(definition, { forward, request }) {
-      if (!rewritesOrigin || definition.proxyBaseUrl !== targetBaseUrl) return undefined
-      const reply = await forward(request, definition)
-      return { ...reply, headers: withoutOrigin(reply.headers, targetBaseUrl) }
+      if (definition.proxyBaseUrl !== targetBaseUrl || isGrpc(request)) return undefined
+      const removeProxyRequestHeaders = request.method === 'GET' || request.method === 'HEAD' ? cacheChecks : []
+      const reply = await forward(request, { removeProxyRequestHeaders, ...definition })
+      return rewritesOrigin ? { ...reply, headers: withoutOrigin(reply.headers, targetBaseUrl) } : reply
     },
     listeners: {
       'print-exchange': {

@@ -40,6 +40,21 @@ describe('stubwire record', () => {
     expect(await textsOf(await testServer({ rootDir: program.root }), '/a?b=1', '/c', '/c')).toEqual(['1', '2', '3'])
   })
 
+  test.each([
+    ['the whole reply, for clients with no cache', [], 200],
+    ['a 304 if the stubs match on that header', ['--match-headers', 'if-none-match'], 304],
+  ])('for a request that checks its cache, saves %s', async (_, flags, status) => {
+    const upstream = await testUpstream(({ headers }, reply) =>
+      reply.writeHead(headers['if-none-match'] ? 304 : 200).end(),
+    )
+    const program = await recorder(upstream.url, ...flags)
+
+    await call(`${program.url}/a`, { headers: { 'If-None-Match': '"1"' } })
+    await program.stop()
+
+    expect(savedMappings(program.root)).toMatchObject([{ response: { status } }])
+  })
+
   test('applies the rules, and warns of credentials without showing them', async () => {
     const upstream = await testUpstream(({ url }, reply) =>
       reply.writeHead(200, url === '/login' ? { 'Set-Cookie': 'id=s3cret' } : {}).end(),
