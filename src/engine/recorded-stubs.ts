@@ -4,6 +4,7 @@ import { messageOf } from '../model/errors.ts'
 import type { JournalEntry } from '../model/journal-entry.ts'
 import { toServeEvent } from '../model/logged.ts'
 import type { Stub } from '../model/mapping.ts'
+import { didYouMean } from '../model/read/did-you-mean.ts'
 import { readMapping } from '../model/read/read-mapping.ts'
 import type { RecordResult, RecordSpec } from '../model/recording.ts'
 import type { MockRequest } from '../model/request.ts'
@@ -28,8 +29,7 @@ export type Exchanges = Iterable<JournalEntry> | AsyncIterable<JournalEntry>
 type Draft = Recorded & { file?: ExtractedBody | undefined }
 
 const CUT_SHORT =
-  'only the start of its reply was kept. It was broken off, or is larger than the journal keeps; ' +
-  'a started recording keeps more than a snapshot can'
+  'only the start of its reply was kept: it was broken off, or is too large (a snapshot keeps less than a recording)'
 
 /** Throws for a spec whose filters do not compile. */
 export function compileFilter({ engine }: Space, { filters = {} }: RecordSpec): Promise<CompiledPattern> {
@@ -39,6 +39,7 @@ export function compileFilter({ engine }: Space, { filters = {} }: RecordSpec): 
 
 /** Turns exchanges, oldest first, into stubs that are live at once. Call it within `exclusively`. */
 export async function recordStubs(space: Space, spec: RecordSpec, exchanges: Exchanges): Promise<RecordResult> {
+  warnOfUnknownTransformers(space, spec)
   const drafts = await draftAll(space, spec, exchanges)
   const newestFirst = [...drafts.values()].reverse()
   const stubs = space.engine.config.recordingRules
@@ -85,6 +86,15 @@ export function batchUnderRules({ engine, stubs }: Space, spec: RecordSpec): Bat
   const policy = engine.config.recordingRules?.duplicatePolicy
   const existing = (): Stub[] => stubs.list().map(({ mapping }) => mapping)
   return policy && new Batch(policy, spec.extractBodyCriteria, existing())
+}
+
+function warnOfUnknownTransformers({ engine, services }: Space, { transformers = [] }: RecordSpec): void {
+  const known = engine.registry.stubTransformers.map(({ name }) => name)
+  for (const name of transformers.filter((asked) => !known.includes(asked))) {
+    services.log.warn(
+      `The recording names \`${name}\`, which is no transformer of recorded stubs${didYouMean(name, known)}`,
+    )
+  }
 }
 
 /** The stubs to be, by id and oldest first. Nothing is changed yet. */

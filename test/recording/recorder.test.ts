@@ -129,6 +129,14 @@ test('a snapshot says so when the journal holds only the start of a reply', asyn
   expect(api.logged).toEqual([expect.stringContaining('GET /a was not recorded: only the start of its reply')])
 })
 
+test('a misspelt transformer is reported, and the stubs are made without it', async () => {
+  const { api } = await proxied()
+  await call(`${api.url}/a`)
+  const { mappings } = await api.admin.takeSnapshot({ transformers: ['graphql-stub-transfomer'] })
+  expect(mappings).toHaveLength(1)
+  expect(api.logged).toEqual([expect.stringContaining('did you mean `graphql-stub-transformer`?')])
+})
+
 test('--record-mappings tries again after a file could not be written', async () => {
   const [rootDir, upstream] = [scratchFolder(), await countingUpstream()]
   const api = await testServer({ rootDir, recordMappings: true, proxyAll: upstream.url })
