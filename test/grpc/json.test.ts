@@ -129,7 +129,7 @@ test.each([
   [{ extra: { sku: 'a' } }, '`extra.@type` is missing'],
   [{ extra: { '@type': 'x/shop.Gone' } }, '`extra.@type` is "x/shop.Gone", which is not a loaded type'],
   [{ extra: { '@type': 'x/shop.Item', quantity: true } }, '`extra.quantity` cannot be true'],
-  [{ card: 'a', voucher: {} }, 'card and voucher'],
+  [{ card: 'a', voucher: {} }, '`voucher` cannot stand beside `card`; the oneof `payment` takes one'],
   [7, 'it cannot be 7'],
 ])('the body %j fails the call and names the field', async (jsonBody, details) => {
   const { stub, client } = await shop()

@@ -1,5 +1,6 @@
 import {
   type DescMessage,
+  type DescOneof,
   fromJson,
   type Message,
   type JsonValue as PlainJson,
@@ -42,12 +43,19 @@ function tidy(type: DescMessage, json: JsonValue, path: string, reading: Reading
 }
 
 function tidyFields(type: DescMessage, json: JsonObject, path: string, reading: Reading): Record<string, PlainJson> {
+  const chosen = new Map<DescOneof, string>()
   const members = entriesOf(json).map(([key, value]) => {
     const at = within(path, key)
     const field = fieldFor(type, key, reading.registry)
     if (!field) {
       const known = type.fields.map(({ jsonName }) => jsonName)
       throw new Error(`\`${at}\` is not a field of ${type.typeName}${didYouMean(key, known)}`)
+    }
+    if (field.oneof && value !== null) {
+      const rival = chosen.get(field.oneof)
+      if (rival)
+        throw new Error(`\`${at}\` cannot stand beside \`${rival}\`; the oneof \`${field.oneof.name}\` takes one`)
+      chosen.set(field.oneof, at)
     }
     const plain = tidyField(field, value, at, reading)
     if (reading.isSearch && !fits(type, { [key]: plain }, reading)) {
