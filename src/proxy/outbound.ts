@@ -1,16 +1,15 @@
 import { Agent, type ClientRequest, request as httpRequest, type IncomingMessage } from 'node:http'
 import type { Socket } from 'node:net'
 import type { ConnectionOptions } from 'node:tls'
-import { messageOf } from '../model/errors.ts'
 import { HeaderList } from '../model/headers.ts'
 import type { MockResponse } from '../model/response.ts'
 import { CallLimit } from './call-limit.ts'
 import { Dialer, type Endpoint, endpointOf, type ProxyVia } from './dialer.ts'
-import { HOPS_HEADER, MAX_HOPS } from './hops.ts'
+import { HOPS_HEADER, refuseLoop } from './hops.ts'
 import { bodyOf } from './reply-body.ts'
 import { compileTargetRules, type TargetLists } from './target-rules.ts'
 import { basicAuthorization, requestTarget } from './target-url.ts'
-import { UpstreamError } from './upstream-error.ts'
+import { asUpstreamError, noAnswerWithin } from './upstream-error.ts'
 
 export interface OutboundOptions extends TargetLists {
   via?: ProxyVia | undefined
@@ -59,6 +58,11 @@ export class Outbound {
     this.#limit = new CallLimit(options.maxConnections || Number.POSITIVE_INFINITY)
   }
 
+  /** How long a service may stay silent, in milliseconds. */
+  get timeout(): number {
+    return this.options.timeout
+  }
+
   /** Resolves with the head of the reply; rejects with an `UpstreamError`. The caller must read or destroy a streamed body. */
   async send(request: OutboundRequest): Promise<MockResponse> {
     try {
@@ -77,10 +81,13 @@ export class Outbound {
   }
 
   /** A socket to the target, for a protocol other than HTTP/1.1. Rejects with an `UpstreamError`. */
-  async connect(target: URL, protocols: string[]): Promise<Socket> {
+  async connect(target: URL, protocols: string[], verifyCertificate: boolean): Promise<Socket> {
     try {
       if (target.protocol === 'http:') return await this.#dialer.open(endpointOf(target))
-      return await this.#dialer.openSecure(endpointOf(target), { ...this.#tlsOptions(false), ALPNProtocols: protocols })
+      return await this.#dialer.openSecure(endpointOf(target), {
+        ...this.#tlsOptions(verifyCertificate),
+        ALPNProtocols: protocols,
+      })
     } catch (error) {
       throw asUpstreamError(target, error)
     }
@@ -89,6 +96,12 @@ export class Outbound {
   /** Rejects with an `UpstreamError` if the rules refuse the host. */
   check(host: string): Promise<void> {
     return this.#dialer.check(host)
+  }
+
+  /** Whether a call on this socket is to carry `HOPS_HEADER`: its cause came from a Stubwire server, or it goes to this one. */
+  countsHops({ remoteAddress, remotePort, localAddress }: Socket, hops: number): boolean {
+    const isLocal = remoteAddress === localAddress || (remoteAddress?.startsWith('127.') ?? false)
+    return hops > 0 || (isLocal && this.options.isOwnPort(remotePort as number))
   }
 
   close(): void {
@@ -106,10 +119,7 @@ export class Outbound {
         else leave()
         reject(error)
       }
-      const timer = setTimeout(
-        () => fail(new UpstreamError('timeout', `${target.origin} did not answer within ${timeout} ms.`)),
-        timeout,
-      )
+      const timer = setTimeout(() => fail(noAnswerWithin(target, timeout)), timeout)
       const leave = this.#limit.enter(target.origin, () => {
         try {
           request = this.#open(outgoing, via)
@@ -130,10 +140,7 @@ export class Outbound {
 
   #open(outgoing: OutboundRequest, via: ProxyVia | undefined): ClientRequest {
     const { target, method, body, hops = 0 } = outgoing
-    if (hops >= MAX_HOPS) {
-      const reason = `the request has come through ${MAX_HOPS} stubs, so the proxy points at itself, in a loop`
-      throw new UpstreamError('loop', `${target.origin} was not called: ${reason}.`)
-    }
+    refuseLoop(target, hops)
     const request = httpRequest({
       ...endpointOf(target),
       method,
@@ -143,14 +150,9 @@ export class Outbound {
       maxHeaderSize: MAX_REPLY_HEADER_BYTES,
     })
     return request.once('socket', (socket) => {
-      if (hops > 0 || this.#isSelf(socket)) request.setHeader(HOPS_HEADER, hops + 1)
+      if (this.countsHops(socket, hops)) request.setHeader(HOPS_HEADER, hops + 1)
       request.end(body)
     })
-  }
-
-  #isSelf({ remoteAddress, remotePort, localAddress }: Socket): boolean {
-    const isLocal = remoteAddress === localAddress || (remoteAddress?.startsWith('127.') ?? false)
-    return isLocal && this.options.isOwnPort(remotePort as number)
   }
 
   // One pool for each kind of connection, so that one made on trust is never reused where a check was asked for.
@@ -188,11 +190,4 @@ function headersToSend({ target, method, headers, body }: OutboundRequest, via: 
   const authorization = basicAuthorization(target)
   if (authorization && !sent.has('authorization')) sent = sent.append('Authorization', authorization)
   return via?.authorization ? sent.with('Proxy-Authorization', via.authorization) : sent
-}
-
-function asUpstreamError(target: URL, error: unknown): UpstreamError {
-  if (error instanceof UpstreamError) return error
-  // When every address of a host fails, Node's error has no message of its own.
-  const cause = (error as { errors?: unknown[] }).errors?.[0] ?? error
-  return new UpstreamError('unreachable', `${target.origin} gave no reply: ${messageOf(cause)}.`)
 }

@@ -1,3 +1,5 @@
+import { messageOf } from '../model/errors.ts'
+
 /** Why a call to another service gave no reply. */
 export type UpstreamFailure = 'refused' | 'unreachable' | 'timeout' | 'loop'
 
@@ -17,4 +19,15 @@ export class UpstreamError extends Error {
     super(message)
     this.status = STATUS[failure]
   }
+}
+
+export function noAnswerWithin(target: URL, millis: number): UpstreamError {
+  return new UpstreamError('timeout', `${target.origin} did not answer within ${millis} ms.`)
+}
+
+export function asUpstreamError(target: URL, error: unknown): UpstreamError {
+  if (error instanceof UpstreamError) return error
+  // When every address of a host fails, Node's error has no message of its own.
+  const cause = (error as { errors?: unknown[] }).errors?.[0] ?? error
+  return new UpstreamError('unreachable', `${target.origin} gave no reply: ${messageOf(cause)}.`)
 }

@@ -9,13 +9,14 @@ import { webhooksPlugin } from '../plugins/webhooks/plugin.ts'
 import type { Options } from './read-options.ts'
 
 /** What WireMock leaves to extensions. Each is a small shell that loads its real code when a stub first needs it. */
-export function builtInPlugins(options: Options, ownPorts: ReadonlySet<number>, log: Log): Plugin[] {
+export function builtInPlugins(options: Options, log: Log): Plugin[] {
+  const grpc = grpcPlugin(options, log)
   return [
     jwtPlugin(),
     cryptoPlugin(),
     webhooksPlugin(),
-    failoverPlugin(),
+    failoverPlugin(grpc.forwardFor),
     graphqlPlugin(options.rootDir),
-    grpcPlugin(options, ownPorts, log),
+    grpc,
   ]
 }

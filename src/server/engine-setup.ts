@@ -31,7 +31,7 @@ export async function createEngine(
   const log = createLog(options.log, options.verbose ?? false)
   const rootDir = options.rootDir === undefined ? undefined : resolve(options.rootDir)
   const proxyAll = options.proxyAll && { priority: PROXY_ALL_PRIORITY, response: { proxyBaseUrl: options.proxyAll } }
-  const plugins = [...more, ...builtInPlugins(options, ownPorts, log), ...(await loadExtensions(options.extensions))]
+  const plugins = [...more, ...builtInPlugins(options, log), ...(await loadExtensions(options.extensions))]
   return new Engine({
     store: await createStore(options, log),
     folder: rootDir === undefined ? undefined : new MappingFolder(rootDir),

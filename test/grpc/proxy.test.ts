@@ -4,8 +4,9 @@ import { connect as connectHttp2 } from 'node:http2'
 import { connect as connectTls } from 'node:tls'
 import * as grpc from '@grpc/grpc-js'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { call, testUpstream } from '../support/servers.ts'
-import { framed, invoke, SHOP, shop } from './support.ts'
+import { startCli } from '../support/processes.ts'
+import { call, scratchFolder, testServer, testUpstream } from '../support/servers.ts'
+import { clientFor, framed, invoke, SHOP, SOURCES, shop } from './support.ts'
 
 const metadataOf = (entries) => grpc.Metadata.fromHttp2Headers(entries)
 
@@ -193,6 +194,43 @@ test('a proxy that points at itself ends', async () => {
   await stub('Add', { proxyBaseUrl: api.url })
 
   expect((await invoke(client, 'Add', {})).details).toContain('the proxy points at itself')
+})
+
+test('two proxies that point at each other end', async () => {
+  const [one, other] = [await shop(), await shop()]
+  await one.stub('Add', { proxyBaseUrl: other.api.url })
+  await other.stub('Add', { proxyBaseUrl: one.api.url })
+
+  expect((await invoke(one.client, 'Add', {})).details).toContain('in a loop')
+})
+
+test('`stubwire record` records a real service, and the stubs play it back', async () => {
+  const real = await realShop()
+  const rootDir = scratchFolder(SOURCES['.proto files'])
+  const program = await startCli('record', real.url, '--root-dir', rootDir)
+  onTestFinished(async () => void (await program.stop('SIGKILL')))
+
+  await expectRealReplies(clientFor(new URL(program.url).port))
+  await program.stop()
+  real.server.forceShutdown()
+
+  await expectRealReplies(clientFor((await testServer({ rootDir })).port))
+})
+
+test('with fail-over the real service answers, and the stub when that is slow or down', async () => {
+  const real = await realShop()
+  const { stub, client } = await shop()
+  const failover = { proxyBaseUrl: real.url, transformers: ['proxy-failover'], jsonBody: { sku: 'spare' } }
+  const answerTo = async (sku) => (await invoke(client, 'Add', { sku })).messages
+
+  await stub('Add', failover)
+  expect(await answerTo('a')).toMatchObject([{ sku: 'real a' }])
+
+  await stub('Add', { ...failover, transformerParameters: { timeoutMilliseconds: 50 } })
+  expect(await answerTo('slow')).toMatchObject([{ sku: 'spare' }])
+
+  real.server.forceShutdown()
+  expect(await answerTo('a')).toMatchObject([{ sku: 'spare' }])
 })
 
 test('a stream from the client is not proxied', async () => {

@@ -1,18 +1,26 @@
-import type { Plugin } from '../../engine/plugin.ts'
+import type { Plugin, PluginServices } from '../../engine/plugin.ts'
 import type { ResponseDefinition } from '../../model/mapping.ts'
+import type { MockRequest } from '../../model/request.ts'
+import type { Forward } from '../../proxy/forward.ts'
 
 const NAME = 'proxy-failover'
 
-/** Tries the real service, and serves the stub's own response if that fails. */
-export function failoverPlugin(): Plugin {
+/**
+ * Tries the real service, and serves the stub's own response if that fails.
+ * @param forwardFor Gives the way to the service for a request that is not plain HTTP.
+ */
+export function failoverPlugin(
+  forwardFor: (request: MockRequest, server: PluginServices) => Forward | undefined,
+): Plugin {
   const isAsked = ({ transformers }: ResponseDefinition): boolean => transformers?.includes(NAME) ?? false
   return {
     name: NAME,
     checkStub: ({ response }) =>
       isAsked(response) ? import('./parameters.ts').then(({ checkFailover }) => checkFailover(response)) : undefined,
-    proxy: (definition, context) =>
-      isAsked(definition)
-        ? import('./try-upstream.ts').then(({ tryUpstream }) => tryUpstream(definition, context))
-        : undefined,
+    async proxy(definition, context) {
+      if (!isAsked(definition)) return undefined
+      const { tryUpstream } = await import('./try-upstream.ts')
+      return tryUpstream(definition, context, forwardFor(context.request, context) ?? context.forward)
+    },
   }
 }

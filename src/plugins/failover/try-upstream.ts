@@ -2,7 +2,9 @@ import { PassThrough, pipeline } from 'node:stream'
 import type { ExchangeContext } from '../../engine/extension.ts'
 import type { ExchangeServices } from '../../engine/plugin.ts'
 import type { ResponseDefinition } from '../../model/mapping.ts'
+import type { MockRequest } from '../../model/request.ts'
 import { isStreamed, type MockResponse, type StreamedBody } from '../../model/response.ts'
+import type { Forward } from '../../proxy/forward.ts'
 import { parseTarget } from '../../proxy/target-url.ts'
 import { UpstreamError } from '../../proxy/upstream-error.ts'
 import { readFailover } from './parameters.ts'
@@ -13,10 +15,14 @@ type Context = ExchangeContext<ExchangeServices>
 const MAX_HELD_BYTES = 1024 * 1024
 
 /** The service's reply or else the stub's, with a note in the journal that says which. */
-export async function tryUpstream(definition: ResponseDefinition, context: Context): Promise<MockResponse> {
+export async function tryUpstream(
+  definition: ResponseDefinition,
+  context: Context,
+  forward: Forward,
+): Promise<MockResponse> {
   const { origin: upstream } = parseTarget(definition.proxyBaseUrl as string)
   try {
-    const reply = await ask(upstream, definition, context)
+    const reply = await ask(upstream, context.request, definition, forward)
     context.note('FAILOVER', { answeredBy: 'upstream', upstream })
     return reply
   } catch (error) {
@@ -27,11 +33,16 @@ export async function tryUpstream(definition: ResponseDefinition, context: Conte
   }
 }
 
-async function ask(upstream: string, definition: ResponseDefinition, context: Context): Promise<MockResponse> {
+async function ask(
+  upstream: string,
+  request: MockRequest,
+  definition: ResponseDefinition,
+  forward: Forward,
+): Promise<MockResponse> {
   const { timeoutMilliseconds: timeout, failoverOn } = readFailover(definition.transformerParameters)
   const began = performance.now()
   // The stub's headers describe its own body, so they are not added to the service's.
-  const reply = await context.forward(context.request, { ...definition, headers: {} }, timeout)
+  const reply = await forward(request, { ...definition, headers: {} }, timeout)
   const stream = isStreamed(reply.body) ? reply.body.stream : undefined
   if (failoverOn.includes(reply.status)) {
     stream?.destroy()

@@ -1,9 +1,10 @@
 import type { ServerHttp2Stream } from 'node:http2'
-import type { Plugin } from '../../engine/plugin.ts'
+import type { Plugin, PluginServices } from '../../engine/plugin.ts'
 import { BadFilesError, describeFileProblem, InvalidInputError } from '../../model/errors.ts'
 import type { ResponseDefinition, Stub } from '../../model/mapping.ts'
 import type { MockRequest } from '../../model/request.ts'
 import type { Log } from '../../model/services.ts'
+import type { Forward } from '../../proxy/forward.ts'
 import { Turns } from '../../store/turns.ts'
 import type { GrpcProxy } from './proxy/proxy.ts'
 import { FOLDER, findSchemaFiles } from './schema-folder.ts'
@@ -11,9 +12,14 @@ import type { Services } from './services.ts'
 import { type GrpcOptions, settingsFor } from './settings.ts'
 import { CONTENT_TYPE, isGrpc, statusFields } from './wire/protocol.ts'
 
+export interface GrpcPlugin extends Plugin {
+  /** How to pass this request on to a real service, if it is a call to a known method. */
+  forwardFor(request: MockRequest, server: PluginServices): Forward | undefined
+}
+
 /** gRPC on the ordinary ports. All protobuf code stays unloaded until the root folder has a file that needs it. */
-export function grpcPlugin(options: GrpcOptions, ownPorts: ReadonlySet<number>, log: Log): Plugin {
-  const settings = settingsFor(options, ownPorts)
+export function grpcPlugin(options: GrpcOptions, log: Log): GrpcPlugin {
+  const settings = settingsFor(options)
   const loads = new Turns()
   let services: Services | undefined
   let proxy: Promise<GrpcProxy> | undefined
@@ -25,6 +31,15 @@ export function grpcPlugin(options: GrpcOptions, ownPorts: ReadonlySet<number>, 
       services = files.length > 0 ? (await import('./services.ts')).loadServices(files, settings, log) : undefined
     })
 
+  const forwardFor: GrpcPlugin['forwardFor'] = (head, server) => {
+    const method = isGrpc(head) ? services?.methodAt(head.path) : undefined
+    if (!method) return undefined
+    return async (request, definition, timeout) => {
+      proxy ??= import('./proxy/proxy.ts').then(({ GrpcProxy }) => new GrpcProxy(server, settings))
+      return (await proxy).forward(method, request, definition, timeout)
+    }
+  }
+
   return {
     name: 'grpc',
     folder: FOLDER,
@@ -34,12 +49,8 @@ export function grpcPlugin(options: GrpcOptions, ownPorts: ReadonlySet<number>, 
       if (!services?.take(stream, head, serve)) refuseUnknown(stream, head)
       return true
     },
-    async proxy(definition, context) {
-      const method = isGrpc(context.request) ? services?.methodAt(context.request.path) : undefined
-      if (!method) return undefined
-      proxy ??= import('./proxy/proxy.ts').then(({ GrpcProxy }) => new GrpcProxy(context, settings))
-      return (await proxy).forward(method, context.request, definition)
-    },
+    forwardFor,
+    proxy: (definition, context) => forwardFor(context.request, context)?.(context.request, definition),
     recordedStubTransformers: {
       'grpc-stub-transformer': {
         global: true,

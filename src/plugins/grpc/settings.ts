@@ -3,7 +3,7 @@ export interface GrpcOptions {
   rootDir?: string | undefined
   maxRequestBodySize?: number | undefined
   timeout?: number | undefined
-  proxyTimeout?: number | undefined
+  preserveUserAgentProxyHeader?: boolean | undefined
   trustAllProxyTargets?: boolean | undefined
   trustProxyTarget?: readonly string[] | undefined
 }
@@ -12,22 +12,21 @@ export interface GrpcOptions {
 export interface GrpcSettings {
   maxMessageBytes: number
   requestTimeout: number
-  proxyTimeout: number
+  preservesUserAgent: boolean
   /** Whether a forward-proxy call to this host may skip the check of its certificate. */
   trusts(host: string): boolean
-  isOwnPort(port: number): boolean
 }
 
 /** Four times what gRPC's own libraries accept, and less than an HTTP body, since a message grows as JSON. */
 export const DEFAULT_MAX_MESSAGE_BYTES = 16 * 1024 * 1024
 const DEFAULT_TIMEOUT = 300_000
 
-export function settingsFor(options: GrpcOptions, ownPorts: ReadonlySet<number>): GrpcSettings {
+export function settingsFor(options: GrpcOptions): GrpcSettings {
+  const trusted = new Set(options.trustProxyTarget?.map((host) => host.toLowerCase()))
   return {
     maxMessageBytes: options.maxRequestBodySize ?? DEFAULT_MAX_MESSAGE_BYTES,
     requestTimeout: options.timeout ?? DEFAULT_TIMEOUT,
-    proxyTimeout: options.proxyTimeout ?? DEFAULT_TIMEOUT,
-    trusts: (host) => options.trustAllProxyTargets || (options.trustProxyTarget?.includes(host) ?? false),
-    isOwnPort: (port) => ownPorts.has(port),
+    preservesUserAgent: options.preserveUserAgentProxyHeader ?? false,
+    trusts: (host) => options.trustAllProxyTargets || trusted.has(host),
   }
 }

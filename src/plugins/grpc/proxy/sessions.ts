@@ -1,7 +1,5 @@
 import { type ClientHttp2Session, connect } from 'node:http2'
-import type { TLSSocket } from 'node:tls'
 import type { Outbound } from '../../../proxy/outbound.ts'
-import { UpstreamError } from '../../../proxy/upstream-error.ts'
 
 const IDLE_MILLIS = 60_000
 
@@ -35,15 +33,7 @@ export class Sessions {
   }
 
   async #connect(target: URL, verifyCertificate: boolean, forget: () => void): Promise<ClientHttp2Session> {
-    const socket = await this.outbound.connect(target, ['h2'])
-    const { authorizationError } = socket as Partial<TLSSocket>
-    if (verifyCertificate && authorizationError) {
-      socket.destroy()
-      throw new UpstreamError(
-        'unreachable',
-        `The certificate of ${target.origin} is not trusted: ${authorizationError}.`,
-      )
-    }
+    const socket = await this.outbound.connect(target, ['h2'], verifyCertificate)
     const session = connect(target.origin, { createConnection: () => socket })
     this.#open.add(session)
     // Each call learns of an error through its own stream. Closing lets those that are under way finish.
