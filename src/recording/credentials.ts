@@ -2,11 +2,8 @@ import { printJson } from '../dialects/json/print.ts'
 import type { Stub } from '../model/mapping.ts'
 
 const SECRET_WORDS =
-  'password|passwd|(?:client[_-]?)?secret|(?:access|refresh|id|auth|session)[_-]?token|api[_-]?key|private[_-]?key'
-const SECRET_NAME = new RegExp(
-  `^(?:(?:proxy-)?authorization|(?:set-)?cookie|token|(?:x-[\\w-]*?)?(?:${SECRET_WORDS}))$`,
-  'i',
-)
+  'password|passwd|(?:client[_-]?)?secret|(?:(?:access|refresh|id|auth|session)[_-]?)?token|api[_-]?key|private[_-]?key'
+const SECRET_NAME = new RegExp(`^(?:(?:proxy-)?authorization|(?:set-)?cookie|(?:x-[\\w-]*?)?(?:${SECRET_WORDS}))$`, 'i')
 // A member of JSON (which may itself be inside a JSON string), a form field or an XML element, with a value.
 const SECRET_FIELD = new RegExp(
   String.raw`"(${SECRET_WORDS})\\?"\s*:\s*\\?"[^"\\]|[?&"](${SECRET_WORDS})=[^&"\s]|<(?:\w+:)?(${SECRET_WORDS})>[^<]`,

@@ -23,6 +23,9 @@ test.each([
   [{ bodyPatterns: [{ equalTo: 'password=x&user=a' }] }, '', ['password in the request body']],
   [{ bodyPatterns: [{ equalToXml: '<s:Password>x</s:Password>' }] }, '', ['Password in the request body']],
   [{}, '{"refreshToken":"x"}', ['refreshToken in the response body']],
+  [{}, '{"token":"x"}', ['token in the response body']],
+  [{}, '{"nextPageToken":"x"}', []],
+  [{ headers: { 'X-Vault-Token': SOME } }, '', ['the request header X-Vault-Token']],
   [{}, 'access_token=x&scope=a', ['access_token in the response body']],
   [{}, `{"t":"${JWT}"}`, ['a JWT in the response body']],
   [
