@@ -217,7 +217,7 @@ test('`stubwire record` records a real service, and the stubs play it back', asy
   await expectRealReplies(clientFor((await testServer({ rootDir })).port))
 })
 
-test('with fail-over the real service answers, and the stub when that is slow or down', async () => {
+test('with fail-over the real service answers, and the stub when that is slow, down or cannot be asked', async () => {
   const real = await realShop()
   const { stub, client } = await shop()
   const failover = { proxyBaseUrl: real.url, transformers: ['proxy-failover'], jsonBody: { sku: 'spare' } }
@@ -228,6 +228,9 @@ test('with fail-over the real service answers, and the stub when that is slow or
 
   await stub('Add', { ...failover, transformerParameters: { timeoutMilliseconds: 50 } })
   expect(await answerTo('slow')).toMatchObject([{ sku: 'spare' }])
+
+  await stub('Chat', failover)
+  expect((await invoke(client, 'Chat', [{}])).messages).toMatchObject([{ sku: 'spare' }])
 
   real.server.forceShutdown()
   expect(await answerTo('a')).toMatchObject([{ sku: 'spare' }])

@@ -43,6 +43,8 @@ async function ask(
   const began = performance.now()
   // The stub's headers describe its own body, so they are not added to the service's.
   const reply = await forward(request, { ...definition, headers: {} }, timeout)
+  if (reply.source !== 'proxy')
+    throw new UpstreamError('unreachable', `${upstream} gave no reply that can be passed on.`)
   const stream = isStreamed(reply.body) ? reply.body.stream : undefined
   if (failoverOn.includes(reply.status)) {
     stream?.destroy()
