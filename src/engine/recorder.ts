@@ -7,8 +7,8 @@ import type { RecordingStatus, RecordResult, RecordSpec } from '../model/recordi
 import { parseTarget } from '../proxy/target-url.ts'
 import type { MappingFolder } from '../store/folder/mapping-folder.ts'
 import { OpenExchanges } from './open-exchanges.ts'
+import type { Exchanges } from './recorded-batch.ts'
 import type { RecordedFiles } from './recorded-files.ts'
-import type { Exchanges } from './recorded-stubs.ts'
 import type { Space } from './space.ts'
 import { commitStubs, folderOf } from './stub-changes.ts'
 
@@ -53,7 +53,7 @@ export class Recorder {
     const spec = readRecordSpec(given)
     const { targetBaseUrl } = spec
     if (targetBaseUrl) checkTarget(targetBaseUrl)
-    await (await import('./recorded-stubs.ts')).compileFilter(space, spec)
+    await (await import('./recorded-batch.ts')).compileFilter(space, spec)
     const proxy = targetBaseUrl
       ? await space.engine.compiler.compile(readMapping({ response: { proxyBaseUrl: targetBaseUrl } }))
       : undefined
@@ -111,7 +111,7 @@ export class Recorder {
   }
 
   async #record(spec: RecordSpec, exchanges: Exchanges): Promise<RecordResult> {
-    return (await import('./recorded-stubs.ts')).recordStubs(this.space, spec, exchanges)
+    return (await import('./recorded-batch.ts')).recordStubs(this.space, spec, exchanges)
   }
 
   get #writesFiles(): boolean {

@@ -24,8 +24,11 @@ export function writtenPathOf(url: string): string {
 
 /** A path and query that can stand in a request line: with a leading slash, and only what must be escaped, escaped. */
 export function requestTarget(path: string): string {
-  const escaped = path.replace(/[^!-~]+/g, (run) =>
-    Buffer.from(run).toString('hex').toUpperCase().replace(/../g, '%$&'),
-  )
+  const escaped = path.replace(/[^!-~]+/g, percentEncode)
   return escaped.startsWith('/') ? escaped : `/${escaped}`
+}
+
+/** Every byte of the text, as `%C3%A9`. */
+export function percentEncode(text: string): string {
+  return Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&')
 }

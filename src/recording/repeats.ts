@@ -13,7 +13,7 @@ export function patternKey(pattern: RequestPattern): string {
 }
 
 /** The stubs by request pattern. Groups, and the stubs in them, keep the order given. */
-export function groupByPattern(stubs: readonly Stub[]): Stub[][] {
+function groupByPattern(stubs: readonly Stub[]): Stub[][] {
   const groups = new Map<string, Stub[]>()
   for (const stub of stubs) {
     const key = patternKey(stub.request)
@@ -29,40 +29,31 @@ export function keepFirstOfEach(stubs: readonly Stub[]): Stub[] {
   return groupByPattern(stubs).map(([first]) => first as Stub)
 }
 
-/** How a scenario and its states after the first are named. `group` counts from 1, and `step` from 2. */
-export interface ScenarioNaming {
-  scenario(pattern: RequestPattern, group: number): string
-  state(scenario: string, step: number): string
-}
-
-/** WireMock's names. A name that is in use is passed over, or two recordings would drive each other's scenario. */
-export function numberedScenarios(taken: ReadonlySet<string>): ScenarioNaming {
+/**
+ * Makes stubs with equal patterns answer one after another, and the last from then on. They are listed newest first.
+ * The names are WireMock's, but one that is `taken` is passed over, or two recordings would drive each other's scenario.
+ */
+export function repeatsAsScenarios(stubs: readonly Stub[], taken: Iterable<string>): Stub[] {
   const used = new Set(taken)
-  return {
-    scenario(pattern, group): string {
-      let number = group
-      const name = (): string => `scenario-${number}-${pathWords(pathOf(pattern))}`
-      while (used.has(name())) number++
-      used.add(name())
-      return name()
-    },
-    state: (scenario, step) => `${scenario}-${step}`,
-  }
-}
-
-/** Makes stubs with equal patterns answer one after another, and the last from then on. They are listed newest first. */
-export function repeatsAsScenarios(stubs: readonly Stub[], naming: ScenarioNaming): Stub[] {
   const steps = new Map<Stub, Stub>()
   const repeated = groupByPattern(stubs).filter((group) => group.length > 1)
   repeated.forEach((group, at) => {
-    const scenarioName = naming.scenario((group[0] as Stub).request, at + 1)
+    const scenarioName = freeScenarioName((group[0] as Stub).request, at + 1, used)
+    used.add(scenarioName)
     group.toReversed().forEach((stub, index) => {
-      const requiredScenarioState = index === 0 ? STARTED : naming.state(scenarioName, index + 1)
-      const next = index + 1 < group.length && { newScenarioState: naming.state(scenarioName, index + 2) }
+      const requiredScenarioState = index === 0 ? STARTED : `${scenarioName}-${index + 1}`
+      const next = index + 1 < group.length && { newScenarioState: `${scenarioName}-${index + 2}` }
       steps.set(stub, { ...stub, scenarioName, requiredScenarioState, ...next })
     })
   })
   return stubs.map((stub) => steps.get(stub) ?? stub)
+}
+
+function freeScenarioName(pattern: RequestPattern, first: number, used: ReadonlySet<string>): string {
+  for (let number = first; ; number++) {
+    const name = `scenario-${number}-${pathWords(pathOf(pattern))}`
+    if (!used.has(name)) return name
+  }
 }
 
 export function pathOf({ url, urlPath, urlPathTemplate, urlPathPattern, urlPattern }: RequestPattern): string {

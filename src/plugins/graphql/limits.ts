@@ -1,7 +1,7 @@
 import { GraphQLError } from 'graphql'
 
 /** One bound on what a query may ask of the server. */
-export class Limit {
+class Limit {
   constructor(
     readonly most: number,
     private readonly describe: (most: string) => string,

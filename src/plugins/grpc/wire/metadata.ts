@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http2'
 import { HeaderList } from '../../../model/headers.ts'
+import { percentEncode } from '../../../proxy/target-url.ts'
 import { REASON_HEADER, STATUS_HEADER } from '../status.ts'
-import { percentEncode } from './protocol.ts'
 
 /** Headers or trailers as HTTP/2 carries them: lower-case names, and binary values in Base64. */
 export type Metadata = Record<string, string[]>

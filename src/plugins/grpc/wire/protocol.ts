@@ -1,6 +1,7 @@
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http2'
 import { percentDecode } from '../../../model/named-values.ts'
 import type { MockRequest } from '../../../model/request.ts'
+import { percentEncode } from '../../../proxy/target-url.ts'
 import { type CallStatus, STATUS_NAMES } from '../status.ts'
 
 export const CONTENT_TYPE = 'application/grpc'
@@ -36,8 +37,4 @@ export function statusIn(fields: IncomingHttpHeaders): CallStatus | undefined {
   const { 'grpc-status': number, 'grpc-message': message = '' } = fields
   if (number === undefined) return undefined
   return { code: STATUS_NAMES[Number(number)] ?? 'UNKNOWN', message: percentDecode(String(message)) }
-}
-
-export function percentEncode(text: string): string {
-  return Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&')
 }
