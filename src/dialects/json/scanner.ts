@@ -1,3 +1,4 @@
+import { LimitError } from '../limit-error.ts'
 import { JsonSyntaxError, positionAt } from './syntax-error.ts'
 import { MAX_JSON_DEPTH } from './value.ts'
 
@@ -74,7 +75,9 @@ export abstract class JsonScanner {
   }
 
   protected checkDepth(depth: number): void {
-    if (depth >= MAX_JSON_DEPTH) this.fail(`arrays and objects nest deeper than the limit of ${MAX_JSON_DEPTH} levels`)
+    if (depth < MAX_JSON_DEPTH) return
+    const cause = new LimitError(`arrays and objects nest deeper than the limit of ${MAX_JSON_DEPTH} levels`)
+    throw new JsonSyntaxError(cause.message, positionAt(this.text, this.at), { cause })
   }
 
   /** The word or character at the cursor, safe to put in a message. */

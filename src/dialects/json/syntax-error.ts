@@ -15,8 +15,9 @@ export class JsonSyntaxError extends DialectError {
   constructor(
     readonly reason: string,
     { line, column }: Position,
+    options?: ErrorOptions,
   ) {
-    super(`${reason} (line ${line}, column ${column})`)
+    super(`${reason} (line ${line}, column ${column})`, options)
     this.line = line
     this.column = column
   }

@@ -1,4 +1,5 @@
 import { DialectError } from '../dialect-error.ts'
+import { LimitError } from '../limit-error.ts'
 
 const NAME_START =
   'A-Za-z_\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff\\u2070-\\u218f\\u2c00-\\u2fef\\u3001-\\udfff\\uf900-\\ufdcf\\ufdf0-\\ufffd'
@@ -75,9 +76,13 @@ export class Cursor {
     return this.index > start
   }
 
-  fail(problem: string): never {
-    if (this.#reference) return this.#reference.fail(problem)
+  failLimit(problem: string): never {
+    return this.fail(problem, LimitError)
+  }
+
+  fail(problem: string, Kind = DialectError): never {
+    if (this.#reference) return this.#reference.fail(problem, Kind)
     const lines = this.text.slice(0, this.index).split('\n')
-    throw new DialectError(`${problem} (at line ${lines.length}, column ${(lines.at(-1) ?? '').length + 1} of the XML)`)
+    throw new Kind(`${problem} (at line ${lines.length}, column ${(lines.at(-1) ?? '').length + 1} of the XML)`)
   }
 }

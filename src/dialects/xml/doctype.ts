@@ -60,7 +60,7 @@ export class Doctype {
   charge(text: string, cursor: Cursor): void {
     this.#expandedChars += Math.max(text.length, EXPANSION_CHARS)
     if (this.#expandedChars > MAX_EXPANDED_CHARS) {
-      cursor.fail(`Entities and default values expand to more than ${MAX_EXPANDED_CHARS} characters`)
+      cursor.failLimit(`Entities and default values expand to more than ${MAX_EXPANDED_CHARS} characters`)
     }
   }
 
@@ -81,7 +81,8 @@ export class Doctype {
       cursor.fail(`The entity \`${name}\` is not declared`)
     }
     this.charge(text, cursor)
-    if (++this.#nesting > MAX_ENTITY_NESTING) cursor.fail(`Entities are nested more than ${MAX_ENTITY_NESTING} deep`)
+    if (++this.#nesting > MAX_ENTITY_NESTING)
+      cursor.failLimit(`Entities are nested more than ${MAX_ENTITY_NESTING} deep`)
     const result = read(new Cursor(text, cursor))
     this.#nesting--
     return result

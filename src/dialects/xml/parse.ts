@@ -77,7 +77,7 @@ class Parser {
 
   /** Reads an element after its `<`. */
   #readElement(cursor: Cursor, into: Container): void {
-    if (into.depth >= MAX_DEPTH) cursor.fail(`Elements are nested more than ${MAX_DEPTH} deep`)
+    if (into.depth >= MAX_DEPTH) cursor.failLimit(`Elements are nested more than ${MAX_DEPTH} deep`)
     const element = this.#append(into, 'element', cursor.takeName(), '')
     this.#readAttributes(cursor, element)
     element.scope = scopeOf(element)
@@ -99,7 +99,7 @@ class Parser {
     const start = this.#pending.length
     while (cursor.skipSpace() && !cursor.sees('>') && !cursor.sees('/')) {
       if (this.#pending.length - start >= MAX_ATTRIBUTES)
-        cursor.fail(`An element has more than ${MAX_ATTRIBUTES} attributes`)
+        cursor.failLimit(`An element has more than ${MAX_ATTRIBUTES} attributes`)
       const name = cursor.takeName()
       cursor.skipSpace()
       cursor.expect('=')
@@ -137,7 +137,8 @@ class Parser {
   /** Reads up to an end tag, or to the end of the text. */
   #readContent(cursor: Cursor, into: Container): void {
     while (!cursor.done) {
-      if (this.#nodeCount > MAX_NODES) cursor.fail(`There are more than ${MAX_NODES} elements, attributes and texts`)
+      if (this.#nodeCount > MAX_NODES)
+        cursor.failLimit(`There are more than ${MAX_NODES} elements, attributes and texts`)
       const sign = cursor.text[cursor.index]
       const next = cursor.text[cursor.index + 1]
       if (sign === '&') {

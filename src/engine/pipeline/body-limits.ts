@@ -1,11 +1,10 @@
 import { parseJson } from '../../dialects/json/parse.ts'
+import { isPastLimit } from '../../dialects/limit-error.ts'
 import { messageOf } from '../../model/errors.ts'
 import { hasTooManyParts, MAX_PARTS } from '../../model/multipart.ts'
 import type { MockRequest, RequestView } from '../../model/request.ts'
 import { JSON_BODY, LENIENT_JSON_BODY, loadXmlBodyView } from '../../model/request-views.ts'
 
-/** What the parsers say of a document that is too much for them, as opposed to one that is malformed. */
-const PAST_A_LIMIT = /^(?:arrays and objects nest deeper|(?:Elements|Entities|An element) .* more than \d+)/
 /** How much of a body is looked at that no stub has read: a large upload to a wrong URL should cost no parse. */
 const START_BYTES = 256 * 1024
 
@@ -37,7 +36,7 @@ export async function limitPassedBy(request: MockRequest): Promise<PassedLimit |
     return undefined
   } catch (error) {
     const reason = `The body is past a limit for ${format.name}: ${messageOf(error)}.`
-    return PAST_A_LIMIT.test(messageOf(error)) ? { status: 422, reason } : undefined
+    return isPastLimit(error) ? { status: 422, reason } : undefined
   }
 }
 
