@@ -4,12 +4,13 @@ import { isJsonObject, type JsonValue } from './json/value.ts'
 import { type Check, Run, SchemaFault } from './json-schema/check.ts'
 import { SchemaCompiler } from './json-schema/compiler.ts'
 import { draftOf, type JsonSchemaVersion } from './json-schema/drafts.ts'
+import { RegexBudget } from './regex/budget.ts'
 
 export type { JsonSchemaVersion }
 
 export interface JsonSchemaValidator {
   /** What is wrong with a text, as in `$.lines[0].qty must be at least 1`: its first fault, or nothing. */
-  (text: string): string[]
+  (text: string, budget?: RegexBudget): string[]
   /** Parts of the schema that cannot work, such as a remote `$ref`. A value that reaches one is not valid. */
   readonly warnings: string[]
   /** The patterns in the schema that can take very long on some text. */
@@ -21,21 +22,21 @@ export function compileJsonSchema(schema: JsonValue, version: JsonSchemaVersion 
   const compiler = new SchemaCompiler(schema, draftOf(schema, version))
   const check = compiler.compileRoot()
 
-  function validate(text: string): string[] {
+  function validate(text: string, budget = new RegexBudget()): string[] {
     const value = tryParseJson(text)
-    if (value === undefined) return problemsOf(check, text, text)
-    const problems = problemsOf(check, value, text)
+    if (value === undefined) return problemsOf(check, text, text, budget)
+    const problems = problemsOf(check, value, text, budget)
     // A path or query parameter has no quotes, so `123` or `true` may be meant as a string.
     const mayBeText = typeof value !== 'string' && !Array.isArray(value) && !isJsonObject(value)
-    return problems.length > 0 && mayBeText && problemsOf(check, text, text).length === 0 ? [] : problems
+    return problems.length > 0 && mayBeText && problemsOf(check, text, text, budget).length === 0 ? [] : problems
   }
 
   return Object.assign(validate, { warnings: [...compiler.warnings], riskyPatterns: [...compiler.riskyPatterns] })
 }
 
-function problemsOf(check: Check, value: JsonValue, text: string): string[] {
+function problemsOf(check: Check, value: JsonValue, text: string, budget: RegexBudget): string[] {
   try {
-    const failure = check(value, new Run(text.length), undefined)
+    const failure = check(value, new Run(text.length, budget), undefined)
     return failure === undefined ? [] : [`${failure.keys.reduceRight<string>(childPath, '$')} ${failure.message}`]
   } catch (error) {
     if (error instanceof SchemaFault) return [error.message]

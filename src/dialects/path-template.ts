@@ -1,3 +1,4 @@
+import type { RegexBudget } from './regex/budget.ts'
 import { compileJavaRegex, type JavaRegex } from './regex/java-regex.ts'
 
 const VARIABLE = /(\{[^}]+\}|\*\*)/
@@ -22,8 +23,8 @@ export class PathTemplate {
     if (isAmbiguous) this.#regex = compileJavaRegex(`\\A${pieces.map(toRegex).join('')}\\z`, { dotAll: true })
   }
 
-  matches(path: string): boolean {
-    return this.#regex ? this.#regex.matches(path) : this.#walk(path)
+  matches(path: string, budget?: RegexBudget): boolean {
+    return this.#regex ? this.#regex.matches(path, budget) : this.#walk(path)
   }
 
   /** The value of each variable, not decoded; undefined if the path does not fit. */

@@ -1,4 +1,5 @@
 import { DialectError } from '../dialects/dialect-error.ts'
+import { RegexBudget } from '../dialects/regex/budget.ts'
 import type { ValuePattern } from '../model/request-pattern.ts'
 import type { InnerServices } from '../model/services.ts'
 import { Site } from './site.ts'
@@ -18,7 +19,7 @@ export async function compileValuePattern(pattern: ValuePattern): Promise<Compil
   return {
     matchesText(text, services) {
       try {
-        return matcher.matches(text, services)
+        return matcher.matches(text, services, new RegexBudget())
       } catch (error) {
         if (error instanceof DialectError) return false
         throw error

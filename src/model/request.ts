@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { charsetOf, decodeText } from '../dialects/charset.ts'
+import { RegexBudget } from '../dialects/regex/budget.ts'
 import { HeaderList } from './headers.ts'
 import { type NamedValues, parseCookies, parseForm, parseQuery } from './named-values.ts'
 
@@ -60,6 +61,7 @@ export class MockRequest {
   readonly #authority: string | undefined
   readonly #basePath: string
   #id: string | undefined
+  #regexBudget: RegexBudget | undefined
   #views: Map<RequestView<unknown>, unknown> | undefined
 
   /** @internal */
@@ -138,6 +140,12 @@ export class MockRequest {
     return { method, url, headers, body, scheme, protocol, browserProxyRequest, id, ...hidden }
   }
 
+  /** @internal Shared by the regular expressions of all the stubs that this request meets. */
+  get regexBudget(): RegexBudget {
+    this.#regexBudget ??= new RegexBudget()
+    return this.#regexBudget
+  }
+
   /** A copy with some fields changed. */
   with(changes: Partial<RequestFields>): MockRequest {
     return new MockRequest({ ...this.fields, ...changes })
@@ -158,6 +166,7 @@ export class MockRequest {
   /** @internal Drops what was parsed, so that a request in the journal costs no more than its bytes. */
   releaseViews(): void {
     this.#views = undefined
+    this.#regexBudget = undefined
   }
 
   get #defaultPort(): number {

@@ -1,6 +1,7 @@
 import { DialectError } from '../dialect-error.ts'
 import { printSmartNumber } from '../json/number.ts'
 import { isJsonObject, JsonNumber, type JsonObject, type JsonValue, memberOf, objectFrom } from '../json/value.ts'
+import { RegexBudget } from '../regex/budget.ts'
 import { FUNCTIONS } from './functions.ts'
 import { childrenOf, collectContainers, itemsAt, type JsonLocation, sliceOf } from './location.ts'
 import { comparisonsOf, matchesRegex } from './operators.ts'
@@ -22,6 +23,7 @@ export class Evaluation {
   constructor(
     private readonly root: JsonValue,
     private readonly missing: MissingName,
+    private readonly budget = new RegexBudget(),
   ) {}
 
   /** The value of a definite path, the list of values of any other, or undefined if the path leads nowhere. */
@@ -137,7 +139,7 @@ export class Evaluation {
       case 'exists':
         return this.read(condition.path, item, 'fail') !== undefined
       case 'regex':
-        return matchesRegex(this.resolve(condition.subject, item), condition.regex)
+        return matchesRegex(this.resolve(condition.subject, item), condition.regex, this.budget)
       case 'compare': {
         const left = this.resolve(condition.left, item)
         const right = this.resolve(condition.right, item)

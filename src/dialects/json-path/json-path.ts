@@ -1,4 +1,5 @@
 import { isJsonObject, type JsonValue, memberOf } from '../json/value.ts'
+import type { RegexBudget } from '../regex/budget.ts'
 import { Evaluation } from './evaluation.ts'
 import type { JsonLocation } from './location.ts'
 import { parsePath } from './parse-path.ts'
@@ -20,7 +21,7 @@ export interface JsonPath {
   /** The regexes in its filters that can take very long on some text. */
   readonly riskyPatterns: string[]
   /** Gives undefined if the path leads nowhere. Numbers keep their spelling; `printSmartNumber` gives Java's. */
-  read(document: JsonValue): JsonValue | undefined
+  read(document: JsonValue, budget?: RegexBudget): JsonValue | undefined
   /** The places in the document that the path finds. */
   locate(document: JsonValue): JsonLocation[]
 }
@@ -35,7 +36,7 @@ export function compileJsonPath(expression: string, { missingAsNull = false }: J
     riskyPatterns: regexes.filter((regex) => regex.risky).map((regex) => regex.source),
     read: plainSteps
       ? (document) => readPlain(document, plainSteps, missingAsNull)
-      : (document) => new Evaluation(document, missingAsNull ? 'null' : 'skip').read(path, document),
+      : (document, budget) => new Evaluation(document, missingAsNull ? 'null' : 'skip', budget).read(path, document),
     locate: (document) => new Evaluation(document, 'skip').locate(path),
   }
 }

@@ -2,6 +2,7 @@ import { compareDecimals, parseDecimal, printBigDecimal } from '../decimal.ts'
 import { jsonEquals } from '../json/equals.ts'
 import { compareNumbers, printSmartNumber } from '../json/number.ts'
 import { isJsonNumber, isJsonObject, type JsonValue } from '../json/value.ts'
+import type { RegexBudget } from '../regex/budget.ts'
 import type { JavaRegex } from '../regex/java-regex.ts'
 import type { Operator, Verdict } from './syntax.ts'
 
@@ -85,8 +86,8 @@ export function comparisonsOf(operator: Operator, left: JsonValue | undefined, r
 }
 
 /** `=~` matches the whole text of a scalar, or of any item of an array. Other values count as empty text. */
-export function matchesRegex(value: JsonValue | undefined, regex: JavaRegex): boolean {
-  return (Array.isArray(value) ? value : [value]).some((item) => regex.matches(textOf(item)))
+export function matchesRegex(value: JsonValue | undefined, regex: JavaRegex, budget: RegexBudget): boolean {
+  return (Array.isArray(value) ? value : [value]).some((item) => regex.matches(textOf(item), budget))
 }
 
 function textOf(value: JsonValue | undefined): string {

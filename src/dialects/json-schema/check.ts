@@ -1,4 +1,5 @@
 import { type JsonObject, type JsonValue, MAX_JSON_DEPTH } from '../json/value.ts'
+import type { RegexBudget } from '../regex/budget.ts'
 import type { JavaRegex } from '../regex/java-regex.ts'
 
 /** Why a value is not valid. `keys` lead to it from the document, innermost first. */
@@ -50,7 +51,10 @@ export class Run {
   readonly scopes: string[] = []
   private stepsLeft: number
 
-  constructor(textLength: number) {
+  constructor(
+    textLength: number,
+    readonly regexBudget: RegexBudget,
+  ) {
     this.stepsLeft = BASE_STEPS + STEPS_PER_CHARACTER * textLength
   }
 

@@ -1,15 +1,16 @@
 import { entriesOf, isJsonObject, type JsonValue, keysOf } from '../json/value.ts'
+import type { RegexBudget } from '../regex/budget.ts'
 import { sizeBound } from './bounds.ts'
 import { type Check, type Covered, fail, failureAt, type Keyword, type Site } from './check.ts'
 
 const NO_CHECKS: readonly Check[] = []
 
 /** Checks each member of an object against the schemas that `checksFor` picks for its key. */
-function eachMember(checksFor: (key: string, covered: Covered) => readonly Check[]): Check {
+function eachMember(checksFor: (key: string, covered: Covered, budget: RegexBudget) => readonly Check[]): Check {
   return (value, run, covered) => {
     if (!isJsonObject(value)) return undefined
     for (const key of keysOf(value)) {
-      for (const check of checksFor(key, covered)) {
+      for (const check of checksFor(key, covered, run.regexBudget)) {
         const failure = check(value[key] as JsonValue, run, undefined)
         if (failure !== undefined) return failureAt(key, failure)
         covered?.add(key)
@@ -64,14 +65,18 @@ export const OBJECT_KEYWORDS: Readonly<Record<string, Keyword>> = {
 
   patternProperties(operand, site) {
     const rules = membersOf(operand).map(([key, schema]) => ({ regex: site.regex(key), check: site.compile(schema) }))
-    return eachMember((key) => rules.filter(({ regex }) => regex.find(key)).map(({ check }) => check))
+    return eachMember((key, _, budget) =>
+      rules.filter(({ regex }) => regex.find(key, budget)).map(({ check }) => check),
+    )
   },
 
   additionalProperties(operand, { schema, compile, regex }) {
     const checks = [operand === false ? () => fail('is not a known member') : compile(operand)]
     const names = new Set(membersOf(schema.properties).map(([key]) => key))
     const patterns = membersOf(schema.patternProperties).map(([key]) => regex(key))
-    return eachMember((key) => (names.has(key) || patterns.some((pattern) => pattern.find(key)) ? NO_CHECKS : checks))
+    return eachMember((key, _, budget) =>
+      names.has(key) || patterns.some((pattern) => pattern.find(key, budget)) ? NO_CHECKS : checks,
+    )
   },
 
   unevaluatedProperties(operand, site) {

@@ -95,7 +95,8 @@ export const VALUE_KEYWORDS: Readonly<Record<string, Keyword>> = {
   pattern(operand, site) {
     if (typeof operand !== 'string') return undefined
     const regex = site.regex(operand)
-    return textRule(`must match the pattern ${operand}`, (text) => regex.find(text))
+    const message = `must match the pattern ${operand}`
+    return (value, run) => (typeof value !== 'string' || regex.find(value, run.regexBudget) ? undefined : fail(message))
   },
 
   // From 2019-09 on, the format and the content only describe a value.

@@ -1,4 +1,5 @@
 import { DialectError } from '../dialect-error.ts'
+import type { RegexBudget } from '../regex/budget.ts'
 import type { JavaRegex } from '../regex/java-regex.ts'
 import { jsonEquals } from './equals.ts'
 import { childPath, Differences, type Expectation, type JsonDifference } from './expectation.ts'
@@ -18,7 +19,7 @@ export interface JsonEqualityOptions {
 export interface JsonEquality {
   /** The regex placeholders that can take very long on some text. */
   readonly riskyPatterns: string[]
-  matches(actual: JsonValue): boolean
+  matches(actual: JsonValue, budget?: RegexBudget): boolean
   /** The first few places that differ; none if it matches. */
   differences(actual: JsonValue): JsonDifference[]
 }
@@ -43,7 +44,7 @@ export function compileJsonEquality(expected: JsonValue, options: JsonEqualityOp
   const root = compile(expected, 0)
   return {
     riskyPatterns: regexes.filter((regex) => regex.risky).map((regex) => regex.source),
-    matches: (actual) => root.matches(actual),
+    matches: (actual, budget) => root.matches(actual, budget),
     differences(actual) {
       const differences = new Differences()
       root.explain(actual, '$', differences)
@@ -55,11 +56,11 @@ export function compileJsonEquality(expected: JsonValue, options: JsonEqualityOp
 class Scalar implements Expectation {
   constructor(
     readonly value: JsonValue,
-    private readonly placeholder: ((actual: JsonValue) => boolean) | undefined,
+    private readonly placeholder: ((actual: JsonValue, budget?: RegexBudget) => boolean) | undefined,
   ) {}
 
-  matches(actual: JsonValue): boolean {
-    return this.placeholder === undefined ? jsonEquals(this.value, actual) : this.placeholder(actual)
+  matches(actual: JsonValue, budget?: RegexBudget): boolean {
+    return this.placeholder === undefined ? jsonEquals(this.value, actual) : this.placeholder(actual, budget)
   }
 
   explain(actual: JsonValue, path: string, differences: Differences): void {
@@ -74,12 +75,12 @@ class Members implements Expectation {
     private readonly allowsExtras: boolean,
   ) {}
 
-  matches(actual: JsonValue): boolean {
+  matches(actual: JsonValue, budget?: RegexBudget): boolean {
     if (!isJsonObject(actual)) return false
     let present = 0
     for (const { key, member } of this.members) {
       const value = memberOf(actual, key)
-      if (value === undefined ? !isOptionalMember(member.value) : !member.matches(value)) return false
+      if (value === undefined ? !isOptionalMember(member.value) : !member.matches(value, budget)) return false
       if (value !== undefined) present++
     }
     return this.allowsExtras || Object.keys(actual).length === present
@@ -110,10 +111,10 @@ class OrderedArray implements Expectation {
     private readonly allowsExtras: boolean,
   ) {}
 
-  matches(actual: JsonValue): boolean {
+  matches(actual: JsonValue, budget?: RegexBudget): boolean {
     if (!Array.isArray(actual) || actual.length < this.items.length) return false
     if (actual.length > this.items.length && !this.allowsExtras) return false
-    return this.items.every((item, index) => item.matches(actual[index] as JsonValue))
+    return this.items.every((item, index) => item.matches(actual[index] as JsonValue, budget))
   }
 
   explain(actual: JsonValue, path: string, differences: Differences): void {

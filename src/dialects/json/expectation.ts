@@ -1,3 +1,4 @@
+import type { RegexBudget } from '../regex/budget.ts'
 import type { JsonValue } from './value.ts'
 
 /** One place where a document is not as expected. `expected` is left out for an extra value, `actual` for a missing one. */
@@ -10,7 +11,7 @@ export interface JsonDifference {
 /** A compiled part of an expected document. */
 export interface Expectation {
   readonly value: JsonValue
-  matches(actual: JsonValue): boolean
+  matches(actual: JsonValue, budget?: RegexBudget): boolean
   explain(actual: JsonValue, path: string, differences: Differences): void
 }
 

@@ -1,7 +1,8 @@
+import type { RegexBudget } from '../regex/budget.ts'
 import { compileJavaRegex, type JavaRegex } from '../regex/java-regex.ts'
 import { isJsonNumber, type JsonValue } from './value.ts'
 
-type Test = (actual: JsonValue) => boolean
+type Test = (actual: JsonValue, budget?: RegexBudget) => boolean
 
 /** Each may start with `#` in place of `$`, except `ignore-element`. */
 const PLACEHOLDER =
@@ -30,5 +31,5 @@ export function compilePlaceholder(value: JsonValue, regexes: JavaRegex[]): Test
   if (pattern === undefined) return name === undefined ? undefined : TESTS[name]
   const regex = compileJavaRegex(pattern)
   regexes.push(regex)
-  return (actual) => typeof actual === 'string' && regex.matches(actual)
+  return (actual, budget) => typeof actual === 'string' && regex.matches(actual, budget)
 }

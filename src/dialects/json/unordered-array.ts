@@ -1,3 +1,4 @@
+import { RegexBudget } from '../regex/budget.ts'
 import { childPath, type Differences, type Expectation } from './expectation.ts'
 import { featuresOf, indexByFeature } from './features.ts'
 import { type Demand, Pairing } from './pairing.ts'
@@ -25,11 +26,11 @@ export class UnorderedArray implements Expectation {
     private readonly allowsExtras: boolean,
   ) {}
 
-  matches(actual: JsonValue): boolean {
+  matches(actual: JsonValue, budget?: RegexBudget): boolean {
     if (!Array.isArray(actual) || actual.length < this.items.length) return false
     if (actual.length > this.items.length && !this.allowsExtras) return false
     const pairing = new Pairing()
-    for (const demand of this.demandsOn(actual)) if (pairing.satisfy(demand) > 0) return false
+    for (const demand of this.demandsOn(actual, budget)) if (pairing.satisfy(demand) > 0) return false
     return true
   }
 
@@ -56,7 +57,7 @@ export class UnorderedArray implements Expectation {
   }
 
   /** What each group asks of the actual items, the choosiest first, so that few have to be moved aside later. */
-  private demandsOn(actual: JsonValue[]): (Group & Demand)[] {
+  private demandsOn(actual: JsonValue[], budget = new RegexBudget()): (Group & Demand)[] {
     this.groups ??= groupAlike(this.items)
     const everyIndex = [...actual.keys()]
     const index = this.groups.length > FEW ? indexByFeature(actual) : undefined
@@ -65,7 +66,7 @@ export class UnorderedArray implements Expectation {
       indexes,
       count: indexes.length,
       candidates: index === undefined ? everyIndex : rarest(item.value, index, everyIndex),
-      fits: (partner: number) => item.matches(actual[partner] as JsonValue),
+      fits: (partner: number) => item.matches(actual[partner] as JsonValue, budget),
     }))
     return demands.sort((a, b) => a.candidates.length - b.candidates.length)
   }

@@ -10,11 +10,6 @@ const MAX_STACK = 3 * 4_000_000
 const STEPS_BEFORE_KEYED_VISITS = 5_000
 const STEPS_PER_KEYED_VISIT = 40
 
-/** A short text, such as a URL, may meet a pattern in every stub, so it gets few steps. Longer ones get fewer a character. */
-function stepsAllowedFor(length: number): number {
-  return Math.min(1_000_000 + 200 * length, 5_000_000 + 16 * length, 20_000_000)
-}
-
 /**
  * Matches one text as Java does. It never tries the same choice twice at the same position, so patterns that make
  * RegExp run away take linear time. Back-references and look-arounds can still cost more, and so steps are limited.
@@ -32,13 +27,17 @@ export class Backtracker {
   #steps = 0
   #previousEnd = 0
 
-  constructor(program: Program, text: string) {
+  constructor(program: Program, text: string, maxSteps: number) {
     this.#program = program
     this.#text = text
     this.#registers = new Array(program.registerCount).fill(NONE)
     this.#keyedVisits = program.referencedRegisters.length > 0 ? new Set() : undefined
     this.#visits = new Visits(this.#keyedVisits ? 0 : program.rowCount, text.length)
-    this.#maxSteps = stepsAllowedFor(text.length)
+    this.#maxSteps = maxSteps
+  }
+
+  get steps(): number {
+    return this.#steps
   }
 
   matchesAtStart(): boolean {

@@ -1,4 +1,5 @@
 import { isExponential } from './ambiguity.ts'
+import type { RegexBudget } from './budget.ts'
 import { literalPrefixOf } from './literals.ts'
 import { parseRegex } from './parse.ts'
 import { type Groups, Searcher } from './searcher.ts'
@@ -18,10 +19,10 @@ export interface JavaRegex {
   readonly literalPrefix: string
   /** Whether it is of the kind that makes backtracking exponential, such as `(a+)+`, and so deserves a warning. */
   readonly risky: boolean
-  /** Whether the whole text matches. */
-  matches(text: string): boolean
+  /** Whether the whole text matches. Without a budget to share, the match has one of its own. */
+  matches(text: string, budget?: RegexBudget): boolean
   /** Whether some part of the text matches. */
-  find(text: string): boolean
+  find(text: string, budget?: RegexBudget): boolean
   /** Every match in turn: its whole text, then its groups. */
   findAll(text: string): Groups[]
 }
@@ -49,14 +50,14 @@ class LazyRegex implements JavaRegex {
     this.#flags = flags
   }
 
-  matches(text: string): boolean {
+  matches(text: string, budget?: RegexBudget): boolean {
     this.#whole ??= this.#searcher('whole')
-    return this.#whole.test(text)
+    return this.#whole.test(text, budget)
   }
 
-  find(text: string): boolean {
+  find(text: string, budget?: RegexBudget): boolean {
     this.#part ??= this.#searcher('part')
-    return this.#part.test(text)
+    return this.#part.test(text, budget)
   }
 
   findAll(text: string): Groups[] {

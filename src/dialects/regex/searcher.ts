@@ -1,4 +1,5 @@
 import { Backtracker } from './backtracker.ts'
+import { RegexBudget } from './budget.ts'
 import { compileLiteralFilter } from './literals.ts'
 import { toNativeSource } from './native.ts'
 import { worstCaseSteps } from './native-cost.ts'
@@ -47,7 +48,7 @@ export class Searcher {
     }
   }
 
-  test(text: string): boolean {
+  test(text: string, budget?: RegexBudget): boolean {
     const native = this.#isSafe(text.length) ? this.#native : undefined
     if ((!native || text.length >= LONG_TEXT) && !this.#hasLiterals(text)) return false
     if (native) {
@@ -58,8 +59,7 @@ export class Searcher {
         // RegExp ran out of stack, or found the pattern too large when it came to compile it.
       }
     }
-    const backtracker = this.#backtracker(text)
-    return this.#anchored ? backtracker.matchesAtStart() : !backtracker.matches(0).next().done
+    return this.#backtrack(text, (run) => (this.#anchored ? run.matchesAtStart() : !run.matches(0).next().done), budget)
   }
 
   findAll(text: string): Groups[] {
@@ -71,7 +71,7 @@ export class Searcher {
         // As in `test`.
       }
     }
-    return [...this.#backtracker(text).matches(this.#parsed.groupCount)]
+    return this.#backtrack(text, (run) => [...run.matches(this.#parsed.groupCount)])
   }
 
   #isSafe(length: number): boolean {
@@ -85,9 +85,17 @@ export class Searcher {
     return length <= this.#safeUpTo
   }
 
-  #backtracker(text: string): Backtracker {
+  #backtrack<T>(text: string, search: (run: Backtracker) => T, budget = new RegexBudget()): T {
     this.#program ??= compileProgram(this.#parsed.tree, this.#parsed.groupCount, this.#source)
-    return new Backtracker(this.#program, text)
+    const run = new Backtracker(this.#program, text, budget.stepsAllowedFor(text.length))
+    try {
+      const result = search(run)
+      budget.chargeFinished(run.steps, text.length)
+      return result
+    } catch (error) {
+      budget.chargeGivenUp(run.steps)
+      throw error
+    }
   }
 }
 

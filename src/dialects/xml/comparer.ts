@@ -1,3 +1,4 @@
+import type { RegexBudget } from '../regex/budget.ts'
 import {
   type Comparable,
   type ComparableAttribute,
@@ -21,14 +22,16 @@ export class Comparer {
   readonly #placeholders: ReadonlyMap<string, Placeholder | undefined>
   #found: Difference[] = []
   #limit = 0
+  #budget: RegexBudget | undefined
 
   constructor(exempted: ReadonlySet<string>, placeholders: ReadonlyMap<string, Placeholder | undefined>) {
     this.#exempted = exempted
     this.#placeholders = placeholders
   }
 
-  compare(expected: Comparable, actual: Comparable, limit: number): Difference[] {
+  compare(expected: Comparable, actual: Comparable, limit: number, budget: RegexBudget): Difference[] {
     this.#limit = limit
+    this.#budget = budget
     this.#found = []
     this.#compareChildren(expected, actual)
     return this.#found.splice(0)
@@ -48,7 +51,7 @@ export class Comparer {
     } else if (kind === 'instruction') {
       check('PROCESSING_INSTRUCTION_TARGET', expected.name === actual.name, 'node')
       check('PROCESSING_INSTRUCTION_DATA', expected.value === actual.value, 'node')
-    } else if (!this.#placeholders.get(expected.value)?.accepts(actual.value)) {
+    } else if (!this.#placeholders.get(expected.value)?.accepts(actual.value, this.#budget)) {
       check('NODE_TYPE', kind === actual.source.kind, 'node')
       check('TEXT_VALUE', expected.value === actual.value, 'value')
     }
@@ -59,7 +62,7 @@ export class Comparer {
     for (const [name, wanted] of expected.attributes) {
       const given = actual.attributes.get(name)
       const placeholder = this.#placeholders.get(wanted.value)
-      if (given?.value === wanted.value || placeholder?.accepts(given?.value ?? '')) continue
+      if (given?.value === wanted.value || placeholder?.accepts(given?.value ?? '', this.#budget)) continue
       if (!given && isCounted(name)) missing.push(wanted)
       const comparison = LOCATION_COMPARISONS.get(name) ?? (given ? 'ATTR_VALUE' : 'ATTR_NAME_LOOKUP')
       this.#report(comparison, { aspect: 'value', expected: wanted.source, actual: given?.source })

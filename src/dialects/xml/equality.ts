@@ -1,4 +1,5 @@
 import { DialectError } from '../dialect-error.ts'
+import { RegexBudget } from '../regex/budget.ts'
 import { Comparable, type Reading } from './comparable.ts'
 import { Comparer } from './comparer.ts'
 import { type Difference, describeDifference, type XmlDifference } from './difference.ts'
@@ -18,7 +19,7 @@ export interface XmlEqualityOptions extends Partial<Reading> {
 export interface XmlEquality {
   /** The regular expressions of placeholders that deserve a warning. */
   readonly riskyPatterns: readonly string[]
-  matches(document: XmlDocument): boolean
+  matches(document: XmlDocument, budget?: RegexBudget): boolean
   /** The first hundred, each with an XPath to its place. */
   differences(document: XmlDocument): XmlDifference[]
 }
@@ -39,15 +40,16 @@ export function compileXmlEquality(expectedText: string, options: XmlEqualityOpt
   const placeholders = placeholdersIn(expected, options)
   const comparer = new Comparer(new Set(options.exemptedComparisons), placeholders)
 
-  const compare = (document: XmlDocument, limit: number): Difference[] =>
+  const compare = (document: XmlDocument, limit: number, budget = new RegexBudget()): Difference[] =>
     comparer.compare(
       expected,
       document.derive(readingKey, () => new Comparable(document.tree.root, reading)),
       limit,
+      budget,
     )
   return {
     riskyPatterns: [...placeholders.values()].flatMap((found) => (found?.regex?.risky ? [found.regex.source] : [])),
-    matches: (document) => !unboundNameIn(document) && compare(document, 1).length === 0,
+    matches: (document, budget) => !unboundNameIn(document) && compare(document, 1, budget).length === 0,
     differences(document) {
       const name = unboundNameIn(document)
       if (name) return [{ path: '/', expected: 'a declaration for each prefix', actual: `none for ${name}` }]

@@ -1,10 +1,11 @@
 import { compileDateTimeParser } from '../date/date-time-formatter.ts'
 import { DialectError } from '../dialect-error.ts'
+import type { RegexBudget } from '../regex/budget.ts'
 import { compileJavaRegex, type JavaRegex } from '../regex/java-regex.ts'
 
 /** Tests a text or an attribute value. One that is missing is tested as ''. */
 export interface Placeholder {
-  accepts(actual: string): boolean
+  accepts(actual: string, budget?: RegexBudget): boolean
   regex?: JavaRegex
 }
 
@@ -38,7 +39,7 @@ function placeholderFor(name: string | undefined, argument: string): Placeholder
       return { accepts: (actual) => NUMBER.test(actual) }
     case 'matchesRegex': {
       const regex = compileJavaRegex(argument)
-      return { accepts: (actual) => argument !== '' && actual !== '' && regex.find(actual), regex }
+      return { accepts: (actual, budget) => argument !== '' && actual !== '' && regex.find(actual, budget), regex }
     }
     case 'isDateTime': {
       if (!argument) return { accepts: (actual) => DATE.test(actual) }

@@ -64,7 +64,7 @@ export async function compileEach(
 /** A missing cookie passes only `absent`, where a missing header also passes the negative operators. */
 function needingValue(matcher: ValueMatcher): ValueMatcher {
   return {
-    matches: (subject, services) => subject !== undefined && matcher.matches(subject, services),
+    matches: (subject, services, budget) => subject !== undefined && matcher.matches(subject, services, budget),
     keys: matcher.keys?.bind(matcher),
     explain: matcher.explain?.bind(matcher),
   }
@@ -75,9 +75,11 @@ function alsoRespelled(matcher: ValueMatcher): ValueMatcher {
   const respell = (_: string, type: string, parameter = '', charset = ''): string =>
     (type + parameter).toLowerCase() + charset.toUpperCase()
   return {
-    matches(subject, services) {
-      if (matcher.matches(subject, services)) return true
-      return subject !== undefined && matcher.matches(textOf(subject).replace(WELL_KNOWN_TYPE, respell), services)
+    matches(subject, services, budget) {
+      if (matcher.matches(subject, services, budget)) return true
+      return (
+        subject !== undefined && matcher.matches(textOf(subject).replace(WELL_KNOWN_TYPE, respell), services, budget)
+      )
     },
     explain: matcher.explain?.bind(matcher),
   }

@@ -49,7 +49,7 @@ class MultipartCondition implements Condition {
     const { fileName, matchingType } = this.pattern
     const passes = (part: MatchablePart): boolean =>
       (fileName === undefined || fileName === part.fileName) &&
-      this.conditions.every((condition) => condition.holds(part.content, services))
+      this.conditions.every((condition) => condition.holds(part.content, services, request.regexBudget))
     const parts = request.view(MATCHABLE_PARTS)
     return matchingType === 'ALL' ? parts.length > 0 && parts.every(passes) : parts.some(passes)
   }

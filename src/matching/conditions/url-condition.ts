@@ -1,4 +1,5 @@
 import { PathTemplate } from '../../dialects/path-template.ts'
+import type { RegexBudget } from '../../dialects/regex/budget.ts'
 import type { MockRequest } from '../../model/request.ts'
 import { type RequestPattern, URL_KEYS } from '../../model/request-pattern.ts'
 import { COST } from '../comparison.ts'
@@ -50,7 +51,7 @@ export class UrlCondition implements Condition {
     readonly form: UrlForm,
     readonly sketch: Sketch,
     /** None for an exact URL or path, which is its sketch. */
-    readonly matcher?: { matches(text: string): boolean },
+    readonly matcher?: { matches(text: string, budget?: RegexBudget): boolean },
   ) {
     this.#part = form === 'url' || form === 'urlPattern' ? 'url' : 'path'
     const queryAt = this.matcher ? -1 : sketch.indexOf('?')
@@ -59,7 +60,7 @@ export class UrlCondition implements Condition {
 
   holds(request: MockRequest): boolean {
     const text = this.#textOf(request)
-    return this.matcher ? this.matcher.matches(text) : text === this.sketch
+    return this.matcher ? this.matcher.matches(text, request.regexBudget) : text === this.sketch
   }
 
   keys(): IndexKey[] {

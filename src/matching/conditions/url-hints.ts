@@ -1,4 +1,5 @@
 import { DialectError } from '../../dialects/dialect-error.ts'
+import type { RegexBudget } from '../../dialects/regex/budget.ts'
 import { percentDecode } from '../../model/named-values.ts'
 import type { MockRequest } from '../../model/request.ts'
 import type { RequestPattern, URL_KEYS } from '../../model/request-pattern.ts'
@@ -8,7 +9,7 @@ export type UrlForm = (typeof URL_KEYS)[number]
 interface UrlStub {
   readonly pattern: RequestPattern
   readonly form: UrlForm
-  readonly matcher?: { matches(text: string): boolean; risky?: boolean }
+  readonly matcher?: { matches(text: string, budget?: RegexBudget): boolean; risky?: boolean }
 }
 
 interface Attempt {
@@ -79,7 +80,8 @@ export function hintOnUrl(
   const source = pattern[form] as string
   const query = form.startsWith('urlPath') ? '' : request.url.slice(request.path.length)
   // A hint is not worth more runs of a regular expression that can run away.
-  const takes = (text: string): boolean => (matcher ? !matcher.risky && matcher.matches(text) : text === source)
+  const takes = (text: string): boolean =>
+    matcher ? !matcher.risky && matcher.matches(text, request.regexBudget) : text === source
   const attempt = { form, source, request, isExact: !matcher, takes, takesPath: (path: string) => takes(path + query) }
   try {
     for (const slip of SLIPS) {

@@ -20,16 +20,18 @@ export class ValueCondition implements Condition {
     readonly matchers: readonly ValueMatcher[],
   ) {}
 
-  holds(request: MockRequest, services: InnerServices): boolean {
+  /** @param budget For a part of a multipart body, that of the whole request. */
+  holds(request: MockRequest, services: InnerServices, budget = request.regexBudget): boolean {
     const { pattern, matchers } = this
     const subjects = this.field.read(request)
     if (subjects.length === 0) {
       return (
-        !('includes' in pattern || 'hasExactly' in pattern) && matchers.every((one) => one.matches(undefined, services))
+        !('includes' in pattern || 'hasExactly' in pattern) &&
+        matchers.every((one) => one.matches(undefined, services, budget))
       )
     }
     if ('hasExactly' in pattern && subjects.length !== matchers.length) return false
-    return matchers.every((matcher) => subjects.some((subject) => matcher.matches(subject, services)))
+    return matchers.every((matcher) => subjects.some((subject) => matcher.matches(subject, services, budget)))
   }
 
   keys(): IndexKey[] {

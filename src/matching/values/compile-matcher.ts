@@ -7,7 +7,7 @@ import { equalToJson } from './json-equality-matcher.ts'
 import { jsonPathSelector } from './json-path-selector.ts'
 import { ABSENT, ANYTHING, allOf, anyOf, not } from './logic-matchers.ts'
 import { type SubMatcher, selectionMatcher } from './selection.ts'
-import { binaryEqualTo, comparesToNumber, EqualTo } from './text-matchers.ts'
+import { binaryEqualTo, comparesToNumber, containing, EqualTo } from './text-matchers.ts'
 import { NEVER, textMatcher, type ValueMatcher } from './value-matcher.ts'
 
 type RequiredKeysOf<Union> = Union extends unknown
@@ -91,13 +91,9 @@ async function compileSubMatcher(pattern: ValuePattern | undefined, site: Site):
   return pattern && { pattern, matcher: await compileMatcher(pattern, site) }
 }
 
-function containing(part: string): ValueMatcher {
-  return textMatcher((text) => text.includes(part))
-}
-
 function matching(source: string, site: Site): ValueMatcher {
   const regex = site.compileRegex(source)
-  return textMatcher((text) => regex.matches(text))
+  return textMatcher((text, _, budget) => regex.matches(text, budget))
 }
 
 async function comparesToDate(

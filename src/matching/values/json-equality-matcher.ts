@@ -16,9 +16,9 @@ export function equalToJson(operand: JsonValue, options: JsonEqualityOptions, si
   const equality = compileJsonEquality(expected, options)
   for (const source of equality.riskyPatterns) site.warnOfRiskyRegex(source)
   return {
-    matches(subject) {
+    matches(subject, _, budget) {
       const actual = subject === undefined ? undefined : jsonOf(subject)
-      return actual !== undefined && equality.matches(actual)
+      return actual !== undefined && equality.matches(actual, budget)
     },
     keys: (field) => (field.isBody ? keysOfJson(expected) : []),
     explain(subject, matches): Explanation {

@@ -18,15 +18,15 @@ export function jsonPathSelector(expression: string, keepsLists: boolean, site: 
     name: `${keepsLists ? 'JSONPath list' : 'JSONPath items'} ${expression}`,
     costly: !path.plainSteps,
     whyUnreadable: (subject) => whyUnreadable(subject, 'JSON', parseJson),
-    finds(subject) {
+    finds(subject, budget) {
       const document = documentOf(subject)
-      const found = (document === undefined ? undefined : path.read(document)) ?? []
+      const found = (document === undefined ? undefined : path.read(document, budget)) ?? []
       return Array.isArray(found) ? found.length > 0 : !isJsonObject(found) || Object.keys(found).length > 0
     },
-    select(subject) {
+    select(subject, budget) {
       const document = documentOf(subject)
       if (document === undefined) return undefined
-      const found = path.read(document) ?? null
+      const found = path.read(document, budget) ?? null
       if (found === null) return []
       if (Array.isArray(found) && !keepsLists) return found.filter((item) => item !== null).map(printAsJava)
       if (!Array.isArray(found) && !isJsonObject(found)) return [printAsJava(found)]

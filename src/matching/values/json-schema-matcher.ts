@@ -14,7 +14,7 @@ export function matchesJsonSchema(
   for (const warning of faultsOf.warnings) site.warn(warning)
   for (const source of faultsOf.riskyPatterns) site.warnOfRiskyRegex(source)
   return {
-    ...textMatcher((text) => faultsOf(text).length === 0),
+    ...textMatcher((text, _, budget) => faultsOf(text, budget).length === 0),
     explain: (subject, matches) => (matches ? {} : { hint: faultsOf(textOf(subject)).join('; ') }),
   }
 }

@@ -4,16 +4,18 @@ export const ABSENT: ValueMatcher = { matches: (subject) => subject === undefine
 export const ANYTHING: ValueMatcher = { matches: () => true }
 
 export function not(inner: ValueMatcher): ValueMatcher {
-  return { matches: (subject, services) => !inner.matches(subject, services) }
+  return { matches: (subject, services, budget) => !inner.matches(subject, services, budget) }
 }
 
 export function allOf(operands: readonly ValueMatcher[]): ValueMatcher {
   return {
-    matches: (subject, services) => operands.every((operand) => operand.matches(subject, services)),
+    matches: (subject, services, budget) => operands.every((operand) => operand.matches(subject, services, budget)),
     keys: (field) => operands.flatMap((operand) => operand.keys?.(field) ?? []),
   }
 }
 
 export function anyOf(operands: readonly ValueMatcher[]): ValueMatcher {
-  return { matches: (subject, services) => operands.some((operand) => operand.matches(subject, services)) }
+  return {
+    matches: (subject, services, budget) => operands.some((operand) => operand.matches(subject, services, budget)),
+  }
 }

@@ -1,7 +1,8 @@
 import { compareDecimals, parseDecimal } from '../../dialects/decimal.ts'
 import { DialectError } from '../../dialects/dialect-error.ts'
-import type { MockRequest } from '../../model/request.ts'
+import type { MockRequest, RequestView } from '../../model/request.ts'
 import { cachedProbe, type IndexKey } from '../index-key.ts'
+import { LONG_TEXT, TextSearch } from './text-search.ts'
 import { type Explanation, type Field, type Subject, textMatcher, textOf, type ValueMatcher } from './value-matcher.ts'
 
 /** Up to this length, the eye finds where two texts differ. */
@@ -69,6 +70,19 @@ function hintOnText(expected: string, actual: string): string | undefined {
 
 function withPlainSpace(text: string): string {
   return text.replace(/\s{2,}|[^\S ]/g, ' ').trim()
+}
+
+const BODY_SEARCH: RequestView<TextSearch> = { read: ({ text }) => new TextSearch(text) }
+
+export function containing(part: string): ValueMatcher {
+  return {
+    requiredPart: part,
+    matches(subject) {
+      if (subject === undefined) return false
+      const isLongBody = typeof subject !== 'string' && subject.body.length >= LONG_TEXT
+      return (isLongBody ? subject.view(BODY_SEARCH) : textOf(subject)).includes(part)
+    },
+  }
 }
 
 const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/

@@ -1,3 +1,4 @@
+import type { RegexBudget } from '../../dialects/regex/budget.ts'
 import { messageOf } from '../../model/errors.ts'
 import type { MockRequest } from '../../model/request.ts'
 import type { InnerServices } from '../../model/services.ts'
@@ -24,7 +25,9 @@ export interface Field {
 
 /** A compiled value pattern. Its subject is undefined when the value is missing. */
 export interface ValueMatcher {
-  matches(subject: Subject | undefined, services: InnerServices): boolean
+  /** A text that every subject that matches contains. */
+  readonly requiredPart?: string
+  matches(subject: Subject | undefined, services: InnerServices, budget: RegexBudget): boolean
   /** What a request must hold for some value of this field to match. */
   keys?(field: Field): IndexKey[]
   /** What the matcher can add to the plain texts of both sides. */
@@ -40,8 +43,10 @@ export function textOf(subject: Subject): string {
 }
 
 /** A matcher of text, which a missing value fails. */
-export function textMatcher(test: (text: string, services: InnerServices) => boolean): ValueMatcher {
-  return { matches: (subject, services) => subject !== undefined && test(textOf(subject), services) }
+export function textMatcher(
+  test: (text: string, services: InnerServices, budget: RegexBudget) => boolean,
+): ValueMatcher {
+  return { matches: (subject, services, budget) => subject !== undefined && test(textOf(subject), services, budget) }
 }
 
 /** Parses again for the sake of the parser's message, which says where the text goes wrong. */

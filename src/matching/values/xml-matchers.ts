@@ -10,9 +10,9 @@ export function equalToXml(expected: string, options: XmlEqualityOptions, site: 
   const equality = compileXmlEquality(expected, options)
   for (const source of equality.riskyPatterns) site.warnOfRiskyRegex(source)
   return {
-    matches(subject) {
+    matches(subject, _, budget) {
       const document = subject === undefined ? undefined : documentOf(subject)
-      return document !== undefined && equality.matches(document)
+      return document !== undefined && equality.matches(document, budget)
     },
     keys: (field) => (field.isBody ? keysOfXml(expected, options) : []),
     explain(subject, matches) {
