@@ -2,9 +2,10 @@ import { createHash, createHmac, type KeyObject, sign as signBytes, type X509Cer
 import { inflateRawSync, inflateSync } from 'node:zlib'
 import md2 from 'js-md2'
 import { codeOf } from '../../model/errors.ts'
-import { type Helper, type HelperCall, inlineError } from '../../templating/helper.ts'
+import type { HelperCall } from '../../templating/helper.ts'
 import { inputText, spendOnText } from '../../templating/helpers/arguments.ts'
 import { isNull, printValue } from '../../templating/values.ts'
+import { BadInput, reportingInPlace, SIGNING_STEPS } from '../keys/helper-calls.ts'
 import { parseCertificate, parsePrivateKey } from '../keys/pem.ts'
 import type { SigningKeys } from './settings.ts'
 
@@ -23,12 +24,8 @@ const DIGESTS = [
 ]
 const ENCODINGS = ['hex', 'base64'] as const
 const MAX_INFLATED_BYTES = 10 * 1024 * 1024
-/** What these count for against a template's limit on work. */
-const SIGNING_STEPS = 2000
+/** How many times its length a text counts for against a template's limit on work. */
 const MD2_SLOWNESS = 50
-
-/** Bad input to one of these helpers, which is printed in place and leaves the status alone. */
-class BadInput extends Error {}
 
 export const hash = reportingInPlace((call) => {
   const algorithm = option(call, 'algorithm', DIGESTS)
@@ -76,17 +73,6 @@ function tryInflating(inflate: typeof inflateSync, bytes: Buffer): string | unde
   } catch (error) {
     if (codeOf(error) !== 'ERR_BUFFER_TOO_LARGE') return undefined
     throw new BadInput(`the data inflates to more than the limit of ${MAX_INFLATED_BYTES} bytes`)
-  }
-}
-
-function reportingInPlace(helper: (call: HelperCall) => string): Helper {
-  return (call) => {
-    try {
-      return helper(call)
-    } catch (error) {
-      if (error instanceof BadInput) return inlineError(error.message)
-      throw error
-    }
   }
 }
 

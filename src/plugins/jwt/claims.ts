@@ -9,9 +9,7 @@ import {
   type TemplateValue,
   toJsonValue,
 } from '../../templating/values.ts'
-
-/** An argument that no token can be made from. Its message is printed in the token's place. */
-export class ClaimError extends Error {}
+import { BadInput } from '../keys/helper-calls.ts'
 
 const DAY = 86_400_000
 const MILLIS_IN = new Map([
@@ -51,24 +49,23 @@ function seconds(epochMillis: number): number {
 
 function millisOf(maxAge: string): number {
   const [amount = '', unit, ...rest] = maxAge.split(' ')
-  if (unit === undefined || rest.length > 0)
-    throw new ClaimError('maxAge must be an amount and a unit, such as 12 days')
-  if (!/^[-+]?\d{1,15}$/.test(amount)) throw new ClaimError('maxAge amount must be a whole number')
+  if (unit === undefined || rest.length > 0) throw new BadInput('maxAge must be an amount and a unit, such as 12 days')
+  if (!/^[-+]?\d{1,15}$/.test(amount)) throw new BadInput('maxAge amount must be a whole number')
   const millis = MILLIS_IN.get(unit.toLowerCase())
-  if (millis === undefined) throw new ClaimError('maxAge unit must be one of: seconds, minutes, hours, days')
+  if (millis === undefined) throw new BadInput('maxAge unit must be one of: seconds, minutes, hours, days')
   return Number(amount) * millis
 }
 
 function timeClaim(name: string, value: TemplateValue): number {
   if (value instanceof DateValue) return seconds(value.epochMillis)
   if (/^-?\d{1,15}$/.test(printValue(value))) return Number(printValue(value))
-  throw new ClaimError(`${name} must be a date, or a number of seconds since 1970`)
+  throw new BadInput(`${name} must be a date, or a number of seconds since 1970`)
 }
 
 /** A header or a query parameter is a list of one. */
 function textClaim(name: string, value: TemplateValue): string {
   const items = itemsOf(value) ?? [value]
-  if (items.length !== 1 || itemsOf(items[0]) || membersOf(items[0])) throw new ClaimError(`${name} must be one string`)
+  if (items.length !== 1 || itemsOf(items[0]) || membersOf(items[0])) throw new BadInput(`${name} must be one string`)
   return printValue(items[0])
 }
 
@@ -80,9 +77,9 @@ function audience(value: TemplateValue): JsonValue {
 
 function customClaim(name: string, value: TemplateValue): JsonValue {
   const kinds = new Set(itemsOf(value)?.map((item) => (isInteger(item) ? 'integer' : typeof item)))
-  if (kinds.size > 1) throw new ClaimError(`items for array claim ${name} are not all the same type`)
+  if (kinds.size > 1) throw new BadInput(`items for array claim ${name} are not all the same type`)
   if (kinds.size === 1 && !kinds.has('integer') && !kinds.has('string')) {
-    throw new ClaimError(`items for array claim ${name} are not of type string or integer`)
+    throw new BadInput(`items for array claim ${name} are not of type string or integer`)
   }
   return asJson(value)
 }

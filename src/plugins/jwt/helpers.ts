@@ -4,30 +4,22 @@ import { type JsonObject, objectFrom } from '../../dialects/json/value.ts'
 import { type Helper, type HelperCall, inlineError } from '../../templating/helper.ts'
 import { spendOnValue } from '../../templating/helpers/arguments.ts'
 import { printValue } from '../../templating/values.ts'
+import { BadInput, reportingInPlace, SIGNING_STEPS } from '../keys/helper-calls.ts'
 import { parsePrivateKey, parsePublicKey } from '../keys/pem.ts'
-import { ClaimError, payloadFor } from './claims.ts'
+import { payloadFor } from './claims.ts'
 import { type JwtKeys, jwtKeysOf } from './settings.ts'
 import { type JwtKey, signatureOf } from './signatures.ts'
 
-/** What one signature counts for against a template's limit on work. */
-const SIGNING_STEPS = 2000
-
-export const jwt: Helper = (call) => {
+export const jwt = reportingInPlace((call) => {
   const alg = printValue(call.named.get('alg') ?? 'HS256')
   const signer = signerFor(call, alg)
-  if (!signer) return inlineError('alg must be one of: HS256, RS256, ES256')
+  if (!signer) throw new BadInput('alg must be one of: HS256, RS256, ES256')
   call.spend(SIGNING_STEPS)
   spendOnValue(call, [...call.named.values()])
-  try {
-    const signed = [{ ...signer.header, alg, typ: 'JWT' }, payloadFor(call.named, call.services.now())]
-      .map(encodePart)
-      .join('.')
-    return `${signed}.${signatureOf(signed, signer.key).toString('base64url')}`
-  } catch (error) {
-    if (error instanceof ClaimError) return inlineError(error.message)
-    throw error
-  }
-}
+  const parts = [{ ...signer.header, alg, typ: 'JWT' }, payloadFor(call.named, call.services.now())]
+  const signed = parts.map(encodePart).join('.')
+  return `${signed}.${signatureOf(signed, signer.key).toString('base64url')}`
+})
 
 export const jwks: Helper = (call) => {
   const alg = printValue(call.named.get('alg') ?? 'RS256')

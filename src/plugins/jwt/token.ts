@@ -22,7 +22,7 @@ export const TOKEN: RequestView<Token | undefined> = {
       header: decodePart(header),
       payload: decodePart(payload),
       signed: `${header}.${payload}`,
-      signature: Buffer.from(parts.length === 3 ? signature : '', 'base64url'),
+      signature: decodeSignature(parts.length === 3 ? signature : ''),
     }
   },
 }
@@ -31,4 +31,10 @@ export const TOKEN: RequestView<Token | undefined> = {
 function decodePart(part: string): JsonObject | undefined {
   const value = tryParseJson(Buffer.from(part, 'base64url').toString(), 'strict')
   return isJsonObject(value) ? value : undefined
+}
+
+/** Node skips what is not base64, and spare bits too, which would let a token that was tampered with pass. */
+function decodeSignature(part: string): Buffer {
+  const bytes = Buffer.from(part, 'base64url')
+  return part === bytes.toString('base64url') || part === bytes.toString('base64') ? bytes : Buffer.alloc(0)
 }
