@@ -63,7 +63,7 @@ export function printBigDecimal(text: string): string {
 }
 
 /** Like a Decimal, but with the trailing zeros that were written. */
-function readWithScale(text: string): Decimal | undefined {
+export function readWithScale(text: string): Decimal | undefined {
   const match = DECIMAL.exec(text)
   if (match === null) return undefined
   const [, sign, whole, fraction = '', power = '0'] = match

@@ -117,7 +117,7 @@ test.each([
   ["now offset='soon'", "'soon' is not an offset"],
   ["now timezone='Mars/Olympus'", "'Mars/Olympus' is not a time zone"],
   ["now format='yyyy-MM-ddTHH'", 'T is not a pattern letter'],
-  ["now format='XXXX'", 'XXXX has too many letters'],
+  ["now format='XXXX'", 'XXXX has the wrong number of letters'],
   ['parseDate missing', 'parseDate was given no value'],
   ["truncateDate march7 'noon'", '"noon" is not a way to truncate a date'],
   ["dateFormat '2021'", 'dateFormat needs a date'],

@@ -1,16 +1,14 @@
 import type { Field } from './fields.ts'
 import {
   type Element,
+  elementAmong,
+  type Letter,
   type NameElement,
   type NumberElement,
   type OffsetElement,
   patternError,
   tokenize,
-  unknownLetter,
 } from './pattern.ts'
-
-/** What a run of one letter means; undefined if it cannot have that length. */
-type Letter = (count: number) => Element | undefined
 
 const MAX_DIGITS = 19
 const NAME_STYLES = ['short', 'short', 'short', 'long', 'narrow'] as const
@@ -81,11 +79,7 @@ export function readDateTimePattern(pattern: string): Element[] {
 
 function elementOf(pattern: string, letter: string, count: number): Element {
   if (letter === 'B') throw patternError(pattern, 'B (the period of the day) is not supported. Use a for AM and PM')
-  const meaning = LETTERS[letter]
-  if (!meaning) throw unknownLetter(pattern, letter)
-  const element = meaning(count)
-  if (!element) throw patternError(pattern, `${letter.repeat(count)} has the wrong number of letters`)
-  return element
+  return elementAmong(LETTERS, pattern, letter, count)
 }
 
 function number(

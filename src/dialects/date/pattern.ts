@@ -49,6 +49,9 @@ export interface ZoneNameElement {
 /** Literal text, or a run of one pattern letter. */
 export type Token = { text: string } | { letter: string; count: number }
 
+/** What a run of one letter means; undefined if it cannot have that length. */
+export type Letter = (count: number) => Element | undefined
+
 const MAX_PATTERN_LENGTH = 1000
 const TOKEN = /([A-Za-z])\1*|'((?:[^']|'')*)('?)|./gs
 
@@ -69,6 +72,11 @@ export function patternError(pattern: string, problem: string): DialectError {
   return new DialectError(`The date pattern "${pattern}" is not valid: ${problem}`)
 }
 
-export function unknownLetter(pattern: string, letter: string): DialectError {
-  return patternError(pattern, `${letter} is not a pattern letter. To use it as text, write '${letter}'`)
+/** What a run of one letter means in the language that has these `letters`. */
+export function elementAmong(letters: Record<string, Letter>, pattern: string, letter: string, count: number): Element {
+  const meaning = letters[letter]
+  if (!meaning) throw patternError(pattern, `${letter} is not a pattern letter. To use it as text, write '${letter}'`)
+  const element = meaning(count)
+  if (!element) throw patternError(pattern, `${letter.repeat(count)} has the wrong number of letters`)
+  return element
 }

@@ -1,11 +1,8 @@
 import { US_ENGLISH } from './date-locale.ts'
 import type { Field } from './fields.ts'
-import { type Element, type NameElement, patternError, tokenize, unknownLetter } from './pattern.ts'
+import { type Element, elementAmong, type Letter, type NameElement, tokenize } from './pattern.ts'
 import { compilePrinter, type DatePrinter } from './print.ts'
 import { UTC, type Zone } from './zone.ts'
-
-/** What a run of one letter means; undefined if it cannot have that length. */
-type Letter = (count: number) => Element | undefined
 
 const LETTERS: Record<string, Letter> = {
   G: () => name('era')(1),
@@ -39,11 +36,7 @@ const NAMED_UTC: Zone = { ...UTC, id: 'UTC' }
 export function compileSimpleDateFormat(pattern: string): DatePrinter {
   const elements = tokenize(pattern).map((token): Element => {
     if ('text' in token) return { kind: 'literal', text: token.text }
-    const meaning = LETTERS[token.letter]
-    if (!meaning) throw unknownLetter(pattern, token.letter)
-    const element = meaning(token.count)
-    if (!element) throw patternError(pattern, `${token.letter.repeat(token.count)} has too many letters`)
-    return element
+    return elementAmong(LETTERS, pattern, token.letter, token.count)
   })
   const print = compilePrinter(elements, US_ENGLISH)
   if (!elements.some(({ kind }) => kind === 'zone-name')) return print

@@ -1,4 +1,4 @@
-import { parseDecimal } from '../decimal.ts'
+import { parseDecimal, readWithScale } from '../decimal.ts'
 import { DialectError } from '../dialect-error.ts'
 
 /** `unscaled × 10^-scale`, as in Java: `1.50` is 150 at scale 2, and the scale carries through arithmetic. */
@@ -38,14 +38,13 @@ export function readRoundingMode(name: string): RoundingMode {
 
 /** Undefined for text that is no number. Throws for a number too long to calculate with. */
 export function parseBigDecimal(text: string): BigDecimal | undefined {
-  const value = parseDecimal(text)
-  if (!value) return undefined
-  const [mantissa = '', power = 0] = text.split(/e/i)
-  const scale = (mantissa.split('.')[1]?.length ?? 0) - Number(power)
-  if (Math.abs(scale) > MAX_DIGITS || value.digits.length + value.exponent > MAX_DIGITS) {
+  const written = readWithScale(text)
+  if (!written) return undefined
+  const { sign, digits, exponent } = written
+  if (Math.abs(exponent) > MAX_DIGITS || (sign !== 0 && digits.length + exponent > MAX_DIGITS)) {
     throw new DialectError(`A number may have at most ${MAX_DIGITS} digits on either side of the decimal point`)
   }
-  return { unscaled: BigInt(mantissa.replace('.', '')), scale }
+  return { unscaled: BigInt(sign) * BigInt(digits), scale: 0 - exponent }
 }
 
 /** Every digit of a finite double: 0.1 is 0.1000000000000000055… */
