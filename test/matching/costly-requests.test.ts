@@ -1,7 +1,9 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
+import { LimitError } from '../../src/dialects/limit-error.ts'
 import { RegexBudget } from '../../src/dialects/regex/budget.ts'
 import { compileJavaRegex, RegexTimeoutError } from '../../src/dialects/regex/java-regex.ts'
+import { parseXml } from '../../src/dialects/xml/xml.ts'
 import { TextSearch } from '../../src/matching/values/text-search.ts'
 import { holds } from '../support/property.ts'
 import { call, testServer } from '../support/servers.ts'
@@ -76,6 +78,7 @@ describe('a text that is searched many times', () => {
 
   test.each([
     ['the body', (contains) => ({ contains })],
+    ['the body, by a regex', (part) => ({ matches: `(?i).*"a(?-i)${part}.*` })],
     ['a selection', (contains) => ({ matchesJsonPath: { expression: '$..sku', contains } })],
   ])('still finds the one stub whose part is in %s', async (_, pattern) => {
     const parts = [...Array.from({ length: 30 }, (_, at) => `-${at + 100}-x`), '-998\nA', '-4999']
@@ -86,11 +89,10 @@ describe('a text that is searched many times', () => {
   })
 })
 
-test('an XML body with too many nodes is refused as past a limit', async () => {
-  const { url } = await serverWith([{ bodyPatterns: [{ matchesXPath: '/order' }] }])
-
-  const reply = await call(url, { body: `<a>${'<b/>x'.repeat(1_000_100)}</a>` })
-
-  expect(reply.status).toBe(422)
-  expect(reply.text).toContain('more than 2000000 elements')
+test.each([
+  ['nodes', `<a>${'<b/>x'.repeat(1_000_100)}</a>`],
+  ['levels', '<a>'.repeat(501)],
+  ['attributes', `<a ${Array.from({ length: 10_001 }, (_, at) => `a${at}=""`).join(' ')}/>`],
+])('XML with too many %s is past a limit', (_, text) => {
+  expect(() => parseXml(text)).toThrow(LimitError)
 })

@@ -1,6 +1,6 @@
 import { isExponential } from './ambiguity.ts'
 import type { RegexBudget } from './budget.ts'
-import { literalPrefixOf } from './literals.ts'
+import { literalPrefixOf, literalsOf } from './literals.ts'
 import { parseRegex } from './parse.ts'
 import { type Groups, Searcher } from './searcher.ts'
 import { simplifyForVerdict } from './simplify.ts'
@@ -17,6 +17,8 @@ export interface JavaRegex {
   readonly source: string
   /** Every whole match starts with this text. */
   readonly literalPrefix: string
+  /** Every match holds each of these texts. */
+  readonly literals: readonly string[]
   /** Whether it is of the kind that makes backtracking exponential, such as `(a+)+`, and so deserves a warning. */
   readonly risky: boolean
   /** Whether the whole text matches. Without a budget to share, the match has one of its own. */
@@ -38,6 +40,7 @@ class LazyRegex implements JavaRegex {
   readonly literalPrefix: string
   readonly risky: boolean
   readonly #flags: string
+  #literals: string[] | undefined
   #whole: Searcher | undefined
   #part: Searcher | undefined
   #groups: Searcher | undefined
@@ -48,6 +51,11 @@ class LazyRegex implements JavaRegex {
     this.literalPrefix = literalPrefixOf(tree)
     this.risky = isExponential(tree)
     this.#flags = flags
+  }
+
+  get literals(): readonly string[] {
+    this.#literals ??= literalsOf(parseRegex(this.source, this.#flags).tree)
+    return this.#literals
   }
 
   matches(text: string, budget?: RegexBudget): boolean {

@@ -11,11 +11,16 @@ export function literalPrefixOf(tree: RegexNode): string {
   return prefix
 }
 
-/** A quick test that most texts without a match fail: do they hold the pattern's literal parts, in order? */
-export function compileLiteralFilter(tree: RegexNode): (text: string) => boolean {
-  const literals = stepsOf(tree)
+/** The texts that every match holds, in order. */
+export function literalsOf(tree: RegexNode): string[] {
+  return stepsOf(tree)
     .filter((step) => step.kind === 'text')
     .map((step) => step.text)
+}
+
+/** A quick test that most texts without a match fail: do they hold the pattern's literal parts, in order? */
+export function compileLiteralFilter(tree: RegexNode): (text: string) => boolean {
+  const literals = literalsOf(tree)
   return (text) => {
     let position = 0
     for (const literal of literals) {

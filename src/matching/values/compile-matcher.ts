@@ -7,7 +7,7 @@ import { equalToJson } from './json-equality-matcher.ts'
 import { jsonPathSelector } from './json-path-selector.ts'
 import { ABSENT, ANYTHING, allOf, anyOf, not } from './logic-matchers.ts'
 import { type SubMatcher, selectionMatcher } from './selection.ts'
-import { binaryEqualTo, comparesToNumber, containing, EqualTo } from './text-matchers.ts'
+import { binaryEqualTo, comparesToNumber, containing, EqualTo, matching } from './text-matchers.ts'
 import { NEVER, textMatcher, type ValueMatcher } from './value-matcher.ts'
 
 type RequiredKeysOf<Union> = Union extends unknown
@@ -25,8 +25,8 @@ const COMPILERS: { [Name in Operator]: Compiler<Name> } = {
   binaryEqualTo: (pattern) => binaryEqualTo(pattern.binaryEqualTo),
   contains: (pattern) => containing(pattern.contains),
   doesNotContain: (pattern) => not(containing(pattern.doesNotContain)),
-  matches: (pattern, site) => matching(pattern.matches, site),
-  doesNotMatch: (pattern, site) => not(matching(pattern.doesNotMatch, site)),
+  matches: (pattern, site) => matching(site.compileRegex(pattern.matches)),
+  doesNotMatch: (pattern, site) => not(matching(site.compileRegex(pattern.doesNotMatch))),
   absent: () => ABSENT,
   anything: () => ANYTHING,
   and: async (pattern, site) => allOf(await compileMatchers(pattern.and, site)),
@@ -89,11 +89,6 @@ export async function compileMatchers(patterns: readonly ValuePattern[], site: S
 
 async function compileSubMatcher(pattern: ValuePattern | undefined, site: Site): Promise<SubMatcher | undefined> {
   return pattern && { pattern, matcher: await compileMatcher(pattern, site) }
-}
-
-function matching(source: string, site: Site): ValueMatcher {
-  const regex = site.compileRegex(source)
-  return textMatcher((text, _, budget) => regex.matches(text, budget))
 }
 
 async function comparesToDate(

@@ -3,7 +3,7 @@ import { parseJson, tryParseJson } from '../../dialects/json/parse.ts'
 import { printIndentedJson, printJson } from '../../dialects/json/print.ts'
 import type { JsonValue } from '../../dialects/json/value.ts'
 import type { JsonEqualityOptions } from '../../model/request-pattern.ts'
-import { JSON_BODY } from '../../model/request-views.ts'
+import { JSON_BODY, JSON_OR_FAULT } from '../../model/request-views.ts'
 import type { Site } from '../site.ts'
 import { keysOfJson } from './json-keys.ts'
 import { type Explanation, type Subject, textOf, type ValueMatcher, whyUnreadable } from './value-matcher.ts'
@@ -23,7 +23,7 @@ export function equalToJson(operand: JsonValue, options: JsonEqualityOptions, si
     keys: (field) => (field.isBody ? keysOfJson(expected) : []),
     explain(subject, matches): Explanation {
       const actual = jsonOf(subject)
-      if (actual === undefined) return { hint: whyUnreadable(subject, 'JSON', parseJson) }
+      if (actual === undefined) return { hint: whyUnreadable(subject, 'JSON', parseJson, JSON_OR_FAULT) }
       const isSmall = textOf(subject).length <= SMALL_DOCUMENT
       const shown = isSmall ? printIndentedJson(actual) : undefined
       if (matches) return { actual: shown }

@@ -3,7 +3,7 @@ import { parseJson, tryParseJson } from '../../dialects/json/parse.ts'
 import { printAsJava, printJacksonPretty, printJson } from '../../dialects/json/print.ts'
 import { isJsonObject, type JsonValue, withoutNullMembers } from '../../dialects/json/value.ts'
 import { compileJsonPath } from '../../dialects/json-path/json-path.ts'
-import { LENIENT_JSON_BODY } from '../../model/request-views.ts'
+import { JSON_OR_FAULT, LENIENT_JSON_BODY } from '../../model/request-views.ts'
 import type { Site } from '../site.ts'
 import { keysOfJsonPath } from './json-keys.ts'
 import type { Selector } from './selection.ts'
@@ -17,7 +17,7 @@ export function jsonPathSelector(expression: string, keepsLists: boolean, site: 
     expression,
     name: `${keepsLists ? 'JSONPath list' : 'JSONPath items'} ${expression}`,
     costly: !path.plainSteps,
-    whyUnreadable: (subject) => whyUnreadable(subject, 'JSON', parseJson),
+    whyUnreadable: (subject) => whyUnreadable(subject, 'JSON', parseJson, JSON_OR_FAULT),
     finds(subject, budget) {
       const document = documentOf(subject)
       const found = (document === undefined ? undefined : path.read(document, budget)) ?? []

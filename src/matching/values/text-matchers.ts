@@ -1,8 +1,9 @@
 import { compareDecimals, parseDecimal } from '../../dialects/decimal.ts'
 import { DialectError } from '../../dialects/dialect-error.ts'
+import type { JavaRegex } from '../../dialects/regex/java-regex.ts'
 import type { MockRequest, RequestView } from '../../model/request.ts'
 import { cachedProbe, type IndexKey } from '../index-key.ts'
-import { LONG_TEXT, TextSearch } from './text-search.ts'
+import { TextSearch } from './text-search.ts'
 import { type Explanation, type Field, type Subject, textMatcher, textOf, type ValueMatcher } from './value-matcher.ts'
 
 /** Up to this length, the eye finds where two texts differ. */
@@ -72,15 +73,28 @@ function withPlainSpace(text: string): string {
   return text.replace(/\s{2,}|[^\S ]/g, ' ').trim()
 }
 
+/** Below this many bytes, searching a body again and again is cheap enough. */
+const LONG_BODY = 64 * 1024
 const BODY_SEARCH: RequestView<TextSearch> = { read: ({ text }) => new TextSearch(text) }
+
+function searchOfLongBody(subject: Subject): TextSearch | undefined {
+  return typeof subject !== 'string' && subject.body.length >= LONG_BODY ? subject.view(BODY_SEARCH) : undefined
+}
 
 export function containing(part: string): ValueMatcher {
   return {
     requiredPart: part,
-    matches(subject) {
+    matches: (subject) => subject !== undefined && (searchOfLongBody(subject) ?? textOf(subject)).includes(part),
+  }
+}
+
+export function matching(regex: JavaRegex): ValueMatcher {
+  return {
+    matches(subject, _, budget) {
       if (subject === undefined) return false
-      const isLongBody = typeof subject !== 'string' && subject.body.length >= LONG_TEXT
-      return (isLongBody ? subject.view(BODY_SEARCH) : textOf(subject)).includes(part)
+      const search = searchOfLongBody(subject)
+      if (search && !regex.literals.every((literal) => search.mayInclude(literal))) return false
+      return regex.matches(textOf(subject), budget)
     },
   }
 }

@@ -1,6 +1,3 @@
-/** Below this length, searching a text again and again is cheap enough. */
-export const LONG_TEXT = 64 * 1024
-
 /** A filter costs about as much to make as this many searches. */
 const SEARCHES_BEFORE_FILTER = 8
 const MAX_WINDOW = 12
@@ -20,14 +17,17 @@ export class TextSearch {
   }
 
   includes(part: string): boolean {
+    return this.mayInclude(part) && this.#text.includes(part)
+  }
+
+  /** False only if the text lacks the part. */
+  mayInclude(part: string): boolean {
     const width = Math.min(part.length, MAX_WINDOW)
     const searches = (this.#searches[width] ?? 0) + 1
     this.#searches[width] = searches
-    if (width > 0 && searches > SEARCHES_BEFORE_FILTER) {
-      this.#filters[width] ??= new WindowFilter(this.#text, width)
-      if (!this.#filters[width].mayHold(part)) return false
-    }
-    return this.#text.includes(part)
+    if (width === 0 || searches <= SEARCHES_BEFORE_FILTER) return true
+    this.#filters[width] ??= new WindowFilter(this.#text, width)
+    return this.#filters[width].mayHold(part)
   }
 }
 

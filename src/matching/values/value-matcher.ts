@@ -1,6 +1,6 @@
+import { attempt, DialectError } from '../../dialects/dialect-error.ts'
 import type { RegexBudget } from '../../dialects/regex/budget.ts'
-import { messageOf } from '../../model/errors.ts'
-import type { MockRequest } from '../../model/request.ts'
+import type { MockRequest, RequestView } from '../../model/request.ts'
 import type { InnerServices } from '../../model/services.ts'
 import type { ComparedPart } from '../comparison.ts'
 import type { IndexKey } from '../index-key.ts'
@@ -49,12 +49,13 @@ export function textMatcher(
   return { matches: (subject, services, budget) => subject !== undefined && test(textOf(subject), services, budget) }
 }
 
-/** Parses again for the sake of the parser's message, which says where the text goes wrong. */
-export function whyUnreadable(subject: Subject, format: string, parse: (text: string) => unknown): string {
-  try {
-    parse(textOf(subject))
-    return `This is not ${format}.`
-  } catch (error) {
-    return `This is not ${format}: ${messageOf(error)}`
-  }
+/** Gives the parser's message, which says where the text goes wrong. `view` is that parser's outcome for a body. */
+export function whyUnreadable(
+  subject: Subject,
+  format: string,
+  parse: (text: string) => unknown,
+  view: RequestView<unknown>,
+): string {
+  const outcome = typeof subject === 'string' ? attempt(parse, subject) : subject.view(view)
+  return outcome instanceof DialectError ? `This is not ${format}: ${outcome.message}` : `This is not ${format}.`
 }

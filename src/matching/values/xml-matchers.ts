@@ -1,6 +1,6 @@
 import { compileXmlEquality, compileXPath, parseXml, tryParseXml, type XmlDocument } from '../../dialects/xml/xml.ts'
 import type { XmlEqualityOptions } from '../../model/request-pattern.ts'
-import { XML_BODY } from '../../model/xml-body.ts'
+import { XML_BODY, XML_OR_FAULT } from '../../model/xml-body.ts'
 import type { Site } from '../site.ts'
 import type { Selector } from './selection.ts'
 import { type Subject, type ValueMatcher, whyUnreadable } from './value-matcher.ts'
@@ -54,5 +54,5 @@ function documentOf(subject: Subject): XmlDocument | undefined {
 }
 
 function whyNotXml(subject: Subject): string {
-  return whyUnreadable(subject, 'XML', parseXml)
+  return whyUnreadable(subject, 'XML', parseXml, XML_OR_FAULT)
 }
