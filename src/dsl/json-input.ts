@@ -1,4 +1,7 @@
+import { types } from 'node:util'
 import { entriesOf, JsonNumber, type JsonValue, numberFrom, objectFrom } from '../dialects/json/value.ts'
+
+const FOR_A_REGEXP = 'To match by it, use matching(regex) or matchingJsonPath(path, regex).'
 
 /** A value that `JSON.stringify` could write, or a bigint. Where a whole document is meant, a string is its text. */
 export type JsonInput = object | string | number | bigint | boolean | null
@@ -25,6 +28,9 @@ function copy(input: unknown, parents: readonly unknown[]): JsonValue | undefine
   if (typeof value !== 'object' || value === null) return value as JsonValue | undefined
 
   if (hasMethod(value, 'then')) throw new TypeError('Expected a JSON value, but got a promise. Is an `await` missing?')
+  // `JSON.stringify` would write these as `{}`, without a word.
+  if (types.isRegExp(value)) throw new TypeError(`Expected a JSON value, but got the RegExp ${value}. ${FOR_A_REGEXP}`)
+  if (types.isMap(value) || types.isSet(value)) throw new TypeError('Expected a JSON value, but got a Map or a Set')
   if (parents.includes(input)) throw new TypeError('Expected a JSON value, but got one that contains itself')
   const path = [...parents, input]
   if (Array.isArray(value)) return Array.from(value, (item) => copy(item, path) ?? null)

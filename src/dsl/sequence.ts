@@ -17,6 +17,7 @@ export function toSequence(
   scenarioName: string,
   ending: SequenceOptions['then'] = 'stop',
 ): RespondingMapping[] {
+  if (!Array.isArray(steps)) throw new TypeError('The steps of a sequence are one list: stubSequence([first, second])')
   if (!ENDINGS.includes(ending)) throw new TypeError(`\`then\` must be one of ${ENDINGS.join(', ')}, not ${ending}`)
   const afterLast = { stop: steps.length, repeat: steps.length - 1, loop: 0 }[ending]
   return steps.map((step, index) => ({

@@ -22,7 +22,7 @@ export function toUrlPattern(input: UrlInput): UrlPattern {
 
 /** The path and the query are exactly this. */
 export function urlEqualTo(pathAndQuery: string): UrlPattern {
-  return { url: pathAndQuery }
+  return { url: checkedPath(pathAndQuery) }
 }
 
 /** The path and the query fit a RegExp, or as a whole a Java pattern. */
@@ -32,7 +32,7 @@ export function urlMatching(regex: string | RegExp): UrlPattern {
 
 /** The path is exactly this, with any query. */
 export function urlPathEqualTo(path: string): UrlPattern {
-  return { urlPath: path }
+  return { urlPath: checkedPath(path) }
 }
 
 /** The path fits a RegExp, or as a whole a Java pattern, with any query. */
@@ -42,10 +42,16 @@ export function urlPathMatching(regex: string | RegExp): UrlPattern {
 
 /** The path fits a template such as `/orders/{id}`, with any query. */
 export function urlPathTemplate(template: string): UrlPattern {
-  return { urlPathTemplate: template }
+  return { urlPathTemplate: checkedPath(template) }
 }
 
 /** Every URL matches. */
 export function anyUrl(): UrlPattern {
   return {}
+}
+
+// A whole URL would never match, and so would let `verify(0, …)` pass whatever was sent.
+function checkedPath(path: string): string {
+  if (!/^https?:\/\//i.test(path)) return path
+  throw new TypeError(`Expected a path such as /orders, but got the whole URL ${path}. For the host, use withHost.`)
 }
