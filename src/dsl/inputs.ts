@@ -24,6 +24,9 @@ export type Responder = (request: MockRequest) => Awaitable<ResponseInput>
 /** Where a mapping carries its responder. A symbol survives a spread, and is no part of the JSON. */
 export const RESPONDER = Symbol.for('stubwire.responder')
 
+/** The transformer that such a mapping names. It calls the responder, or says why there is none. */
+export const RESPONDER_TRANSFORMER = 'function-response'
+
 export interface RespondingMapping extends StubMapping {
   [RESPONDER]?: Responder
 }

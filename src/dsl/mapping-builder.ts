@@ -3,6 +3,7 @@ import type { ListenerDefinition, RequestPhase, StubMapping } from '../model/map
 import type { RequestPattern } from '../model/request-pattern.ts'
 import {
   RESPONDER,
+  RESPONDER_TRANSFORMER,
   type Responder,
   type RespondingMapping,
   type ResponseInput,
@@ -17,7 +18,7 @@ export class MappingBuilder extends RequestConditions<StubMapping> {
   willReturn(response: ResponseInput | Responder): this {
     const changes: RespondingMapping =
       typeof response === 'function'
-        ? { response: {}, [RESPONDER]: response }
+        ? { response: { transformers: [RESPONDER_TRANSFORMER] }, [RESPONDER]: response }
         : { response: copyJson(toResponseDefinition(response)), [RESPONDER]: undefined }
     return this.with(changes)
   }
