@@ -21,6 +21,7 @@ export class MockApi {
   readonly #backend: Backend
   #stopped: Promise<void> | undefined
 
+  /** @internal */
   constructor(backend: Backend) {
     this.#backend = backend
   }

@@ -45,6 +45,23 @@ describe.each([
     await expect((await start()).namespace('a b')).rejects.toMatchObject({ status: 400 })
   })
 
+  test('changing what a call returned changes nothing in the server', async () => {
+    const api = await start()
+    const added = await api.stubFor(get('/a').willReturn(ok('kept')))
+    await api.admin.writeFile('a.txt', Buffer.from('kept'))
+
+    added.response.body = 'changed'
+    for (const { response } of (await api.admin.listStubs()).mappings) response.status = 500
+    Buffer.from('lost').copy(await api.admin.readFile('a.txt'))
+
+    expect(await call(`${api.url}/a`)).toMatchObject({ status: 200, text: 'kept' })
+    expect(String(await api.admin.readFile('a.txt'))).toBe('kept')
+  })
+
+  test('a sequence whose steps are not in a list is refused', async () => {
+    await expect((await start()).stubSequence(get('/a') as never)).rejects.toThrow('stubSequence([first, second])')
+  })
+
   test('resetAll goes back to the files, and deletes none', async () => {
     const rootDir = scratchFolder({ 'mappings/a.json': get('/a').willReturn(ok('file')) })
     const api = await start({ rootDir })
@@ -115,6 +132,23 @@ describe('a response that is a function', () => {
       status: 500,
       text: expect.stringContaining('Expected a response, such as ok(), but got undefined'),
     })
+  })
+
+  test('cannot be persistent, since no file could hold it', async () => {
+    const rootDir = scratchFolder({ 'mappings/a.json': get('/a') })
+    const api = await testServer({ rootDir })
+    const stub = get('/b').willReturn(() => ok())
+
+    await expect(api.stubFor(stub.persistent())).rejects.toThrow('cannot be persistent')
+    expect(readdirSync(`${rootDir}/mappings`)).toEqual(['a.json'])
+  })
+
+  test('fails its request, with the reason, if it was added as data', async () => {
+    const api = await testServer()
+    const stub = get('/a').willReturn(() => ok())
+    await api.admin.importStubs({ mappings: [stub.build()] })
+
+    expect(await call(`${api.url}/a`)).toMatchObject({ status: 500, text: expect.stringContaining('only stubFor()') })
   })
 
   test('is refused by a connection, which could not send it', async () => {

@@ -8,6 +8,7 @@ import { NotFoundError } from './refusals.ts'
 import { scenarioAdmin } from './scenarios.ts'
 import { settingsAdmin } from './settings.ts'
 import { stubAdmin } from './stubs.ts'
+import { wrapAdmin } from './wrap-admin.ts'
 
 /** The `Admin` of one space. */
 export function createAdmin(space: Space): Admin {
@@ -15,14 +16,10 @@ export function createAdmin(space: Space): Admin {
   const admin = adminOf(space)
   if (!store.shared) return admin
   // Many calls read this node's replica, which may be behind after a pause.
-  const methods = Object.entries(admin).map(([name, method]) => [
-    name,
-    async (...args: unknown[]) => {
-      await store.caughtUp()
-      return Reflect.apply(method, undefined, args)
-    },
-  ])
-  return Object.fromEntries(methods)
+  return wrapAdmin(admin, async (call) => {
+    await store.caughtUp()
+    return call(admin)
+  })
 }
 
 function adminOf(space: Space): Admin {
