@@ -104,7 +104,7 @@ export {
   or,
 } from './dsl/value-patterns.ts'
 export { type WebhookBuilder, webhook } from './dsl/webhook-builder.ts'
-export { defineExtension, type Extension } from './engine/extension.ts'
+export { defineExtension, type Extension, type ExtensionContext, type RenderedResponse } from './engine/extension.ts'
 export type { Admin } from './model/admin.ts'
 export { AdminError } from './model/errors.ts'
 export { type ResponseDefinition, STARTED, type Stub, type StubMapping } from './model/mapping.ts'
@@ -113,3 +113,4 @@ export type { MultiValuePattern, RequestPattern, ValuePattern } from './model/re
 export type { LoggedRequest, ServeEvent } from './model/serve-event.ts'
 export type { ServerOptions } from './server/options.ts'
 export { type MockServer, startServer } from './server/start-server.ts'
+export type { TemplateHelper } from './templating/plain-helper.ts'

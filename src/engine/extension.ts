@@ -16,6 +16,12 @@ export type ExchangeContext<S extends Services = Services> = S & {
   readonly parameters: JsonObject
 }
 
+/** The last argument of a transformer or a listener: the request, its stub, the parameters and the server's services. */
+export type ExtensionContext = ExchangeContext
+
+/** What a response transformer gets: the status, the headers and the whole body. */
+export type RenderedResponse = MockResponse<Buffer>
+
 /** A function that runs where a mapping names it or, as `{ global: true, transform }`, everywhere. */
 export type Transformer<Input, Output, Context> =
   | ((input: Input, context: Context) => Awaitable<Output>)
@@ -51,8 +57,8 @@ export interface AdminRoute<S extends Services = Services> {
   handle(request: MockRequest, context: S & { readonly variables: Record<string, string> }): Awaitable<ResponseInput>
 }
 
-/** Adds behaviour to a server. The keys of each record are the names that mappings and templates use. */
-export interface Extension<S extends Services = Services, E extends S = S> {
+/** The parts of an extension, which are given the services `S`, and `E` while a request is served. */
+export interface ExtensionParts<S extends Services, E extends S> {
   /** Named in the log, and in the 500 that a request gets if the extension throws. */
   name: string
   /** Sees each stub request before matching. Returns nothing to go on, a changed request, or a response to send at once. */
@@ -64,7 +70,7 @@ export interface Extension<S extends Services = Services, E extends S = S> {
   /** Change the rendered response, which they get whole. A body may be returned as text. */
   responseTransformers?: Record<
     string,
-    Transformer<MockResponse<Buffer>, Omit<MockResponse, 'body'> & { body: Buffer | string }, ExchangeContext<E>>
+    Transformer<RenderedResponse, Omit<MockResponse, 'body'> & { body: Buffer | string }, ExchangeContext<E>>
   >
   templateHelpers?: Record<string, TemplateHelper>
   listeners?: Record<string, ServeEventListener<E>>
@@ -72,6 +78,9 @@ export interface Extension<S extends Services = Services, E extends S = S> {
   recordedStubTransformers?: Record<string, Transformer<Stub, StubMapping, RecordingContext<S>>>
   adminRoutes?: AdminRoute<S>[]
 }
+
+/** Adds behaviour to a server. The keys of each record are the names that mappings and templates use. */
+export interface Extension extends ExtensionParts<Services, Services> {}
 
 /** Declares an extension, for `startServer({ extensions })` or as the default export of a file for `--extensions`. */
 export function defineExtension(extension: Extension): Extension {

@@ -10,7 +10,7 @@ import type { Forward } from '../proxy/forward.ts'
 import type { Outbound } from '../proxy/outbound.ts'
 import type { HelperDefinition } from '../templating/helper.ts'
 import type { Templating } from '../templating/templating.ts'
-import type { ExchangeContext, Extension } from './extension.ts'
+import type { ExchangeContext, ExtensionParts } from './extension.ts'
 
 /** What a server offers to its built-in plugins. */
 export interface PluginServices extends InnerServices {
@@ -46,7 +46,7 @@ export interface SettingsBlock {
 }
 
 /** An extension that is built in, and may use the extension points that are not public because they have not settled. */
-export interface Plugin extends Extension<PluginServices, ExchangeServices> {
+export interface Plugin extends ExtensionParts<PluginServices, ExchangeServices> {
   matcherFactories?: Record<string, MatcherFactory>
   helperDefinitions?: Record<string, HelperDefinition>
   /** More fields of `request` in templates, read only when a template asks. */

@@ -5,6 +5,8 @@ import {
   aResponse,
   before,
   containing,
+  defineExtension,
+  type ExtensionContext,
   equalTo,
   equalToJson,
   exactly,
@@ -15,8 +17,10 @@ import {
   notFound,
   ok,
   okJson,
+  type RenderedResponse,
   type SequenceOptions,
   type StubMapping,
+  type TemplateHelper,
   urlEqualTo,
 } from 'stubwire'
 
@@ -38,6 +42,18 @@ api.stubFor({ build: (): StubMapping => ({}) })
 api.verify(get('/'))
 api.verify(2, getRequestedFor('/'), { within: 10 })
 api.verify(exactly(2), { urlPath: '/' })
+
+const shout: TemplateHelper = ({ args }) => `${args[0]}!`
+const note = ({ request, log }: ExtensionContext): void => log.info(request.url)
+async function append(response: RenderedResponse, { files, parameters }: ExtensionContext): Promise<RenderedResponse> {
+  return { ...response, body: Buffer.concat([response.body, await files.read(String(parameters.file))]) }
+}
+defineExtension({
+  name: 'parts that are written on their own',
+  templateHelpers: { shout },
+  responseTransformers: { append },
+  listeners: { note: { afterMatch: note, afterComplete: note } },
+})
 
 // @ts-expect-error a state needs a scenario
 get('/').whenScenarioStateIs('a')
