@@ -1,4 +1,5 @@
 import { resolve } from 'node:path'
+import { withoutCredentials } from '../engine/without-credentials.ts'
 import { VERSION } from '../model/version.ts'
 import type { Options } from '../server/read-options.ts'
 import { isLoopbackOnly, type RunningServer } from '../server/running-server.ts'
@@ -21,7 +22,7 @@ export function startupText(server: RunningServer, options: Options, disableBann
     version: VERSION,
     port: server.port,
     'https-port': server.httpsPort,
-    'proxy-all': options.proxyAll?.replace(/\/\/[^/@]*@/, '//'),
+    'proxy-all': options.proxyAll && withoutCredentials(options.proxyAll),
     'enable-browser-proxying': options.enableBrowserProxying ?? false,
     'disable-banner': disableBanner,
     'no-request-journal': options.noRequestJournal ?? false,

@@ -20,6 +20,11 @@ export interface Finding extends Problem {
   severity: 'error' | 'warning'
 }
 
+/** Problems as findings, with their pointers moved below `base`. */
+export function asFindings(severity: Finding['severity'], base: string, problems: readonly Problem[] = []): Finding[] {
+  return problems.map(({ pointer, message }) => ({ severity, pointer: base + pointer, message }))
+}
+
 /** A stub with all the work done that can be done before a request comes. */
 export class CompiledStub implements StoredStub {
   readonly priority: number

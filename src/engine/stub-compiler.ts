@@ -3,7 +3,7 @@ import { InvalidInputError, type Problem } from '../model/errors.ts'
 import type { ListenerDefinition, ResponseDefinition, Stub } from '../model/mapping.ts'
 import type { RequestPattern } from '../model/request-pattern.ts'
 import type { Templating } from '../templating/templating.ts'
-import { CompiledStub, type Finding, type Hooks } from './compiled-stub.ts'
+import { asFindings, CompiledStub, type Finding, type Hooks } from './compiled-stub.ts'
 import type { EngineConfig } from './config.ts'
 import { bindListeners } from './pipeline/listeners.ts'
 import { applicable, type Registry } from './registry.ts'
@@ -95,8 +95,4 @@ function unknown(kind: string, pointer: string, names: string[] | undefined, kno
 // Of what a pattern warns about, only a matcher that nobody registered keeps it from working at all.
 function severityOf({ pointer }: Problem): Finding['severity'] {
   return pointer === '/customMatcher/name' ? 'error' : 'warning'
-}
-
-function asFindings(severity: Finding['severity'], base: string, problems: readonly Problem[] = []): Finding[] {
-  return problems.map(({ pointer, message }) => ({ severity, pointer: base + pointer, message }))
 }

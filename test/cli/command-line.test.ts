@@ -50,6 +50,12 @@ test('docs/cli.md names every flag', () => {
 })
 
 describe('start-up', () => {
+  test('leaves the credentials of a proxy target out, even a password that holds an @', async () => {
+    const server = await testCli('--root-dir', scratchFolder({}), '--proxy-all', 'http://me:top@secret@127.0.0.1:9')
+
+    expect(server.stdout).toContain('\nproxy-all:                    http://127.0.0.1:9\n')
+  })
+
   test("prints the URL, the number of stubs and WireMock's port line, and makes the folders", async () => {
     const rootDir = scratchFolder({ 'mappings/a.json': { mappings: [{}, {}] } })
     const server = await testCli('--root-dir', rootDir, '--admin-api-basic-auth', 'me:secret')

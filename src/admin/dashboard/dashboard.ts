@@ -2,6 +2,7 @@ import { entriesOf, objectFrom } from '../../dialects/json/value.ts'
 import { NotFoundError } from '../../engine/admin/refusals.ts'
 import type { Space } from '../../engine/space.ts'
 import { folderOf } from '../../engine/stub-changes.ts'
+import { withoutCredentials } from '../../engine/without-credentials.ts'
 import type { JournalEntry } from '../../model/journal-entry.ts'
 import { object } from '../../model/read/object.ts'
 import { excerpt } from '../../model/read/reading.ts'
@@ -95,12 +96,13 @@ export class Dashboard {
     // Reading a whole journal is nothing in memory, but from a shared store it is done only when the page asks.
     const isThorough = !store.shared || queryValue(call, 'thorough') === 'true'
     const session = space.documents.get('recorder') as { spec?: { targetBaseUrl?: string } } | undefined
+    const target = session?.spec?.targetBaseUrl
     return {
       stubsRevision: this.#revisions.of(space),
       canSaveToDisk: folderOf(space) !== undefined,
       fixedDelay: space.settings.fixedDelay ?? 0,
       isRecording: space.recorder.status === 'Recording',
-      recordingTarget: session?.spec?.targetBaseUrl?.replace(/\/\/[^/]*@/, '//'),
+      recordingTarget: target && withoutCredentials(target),
       journal: journal ? await journalNews(space.state.journal, cursor, isThorough) : undefined,
     }
   }

@@ -1,16 +1,16 @@
 import { printIndentedJson } from '../../dialects/json/print.ts'
 import { JsonSyntaxError } from '../../dialects/json/syntax-error.ts'
-import type { Finding } from '../../engine/compiled-stub.ts'
+import { asFindings, type Finding } from '../../engine/compiled-stub.ts'
 import { reviewStub } from '../../engine/review/review-stub.ts'
 import type { Space } from '../../engine/space.ts'
-import { InvalidInputError, type Problem } from '../../model/errors.ts'
+import { InvalidInputError } from '../../model/errors.ts'
 import type { Stub } from '../../model/mapping.ts'
 import { completeStub, stubMapping } from '../../model/read/read-mapping.ts'
 import { Reading } from '../../model/read/reading.ts'
 import type { ParsedText } from '../../store/folder/file-format.ts'
 import { parseJsonFile } from '../../store/folder/json-format.ts'
 import { sampleRequest } from './sample-request.ts'
-import type { Remark, Severity, StubCheck, StubSave, StubSource } from './views.ts'
+import type { Remark, StubCheck, StubSave, StubSource } from './views.ts'
 
 /** Finding a line takes a pass over the text. */
 const MAX_REMARKS = 50
@@ -28,7 +28,7 @@ export async function checkStub(space: Space, text: string): Promise<StubCheck> 
   const formatted = `${printIndentedJson(parsed.value)}\n`
   const reading = new Reading()
   const remarksOn = (findings: readonly Finding[]): Remark[] =>
-    [...findings, ...asFindings('warning', reading.warnings)]
+    [...findings, ...asFindings('warning', '', reading.warnings)]
       .slice(0, MAX_REMARKS)
       .map(({ severity, pointer, message }) => ({ severity, message, ...parsed.locate(pointer) }))
   try {
@@ -37,7 +37,7 @@ export async function checkStub(space: Space, text: string): Promise<StubCheck> 
     return { isAccepted: true, remarks, formatted, sample: sampleRequest(stub.mapping.request) }
   } catch (error) {
     if (!(error instanceof InvalidInputError)) throw error
-    return { isAccepted: false, remarks: remarksOn(asFindings('error', error.problems)), formatted }
+    return { isAccepted: false, remarks: remarksOn(asFindings('error', '', error.problems)), formatted }
   }
 }
 
@@ -60,8 +60,4 @@ function parse(text: string): ParsedText | Remark {
     if (!(error instanceof JsonSyntaxError)) throw error
     return { severity: 'error', message: error.reason, line: error.line, column: error.column }
   }
-}
-
-function asFindings(severity: Severity, problems: readonly Problem[]): Finding[] {
-  return problems.map((problem) => ({ severity, ...problem }))
 }
