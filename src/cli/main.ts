@@ -46,6 +46,7 @@ async function run(words: string[]): Promise<number> {
     printError(`notice: ${ignored.map(flagName).join(', ')}: no effect, as there is no JVM to tune`)
 
   const options = readOptions({ rootDir: '.', ...optionsAmong(flags), log: terminalLog }, flagName)
+  if (flags.extensions) (await import('./own-package.ts')).offerOwnPackageTo(flags.extensions as string[])
   return command.run({ options, flags, operands: positionals })
 }
 
@@ -73,5 +74,9 @@ function optionsAmong(flags: ParsedArguments['flags']): Record<string, unknown> 
 function checkOperands(name: string, { operands }: Command, given: string[]): void {
   const usage = `usage: stubwire ${[name, ...operands].join(' ')} [flags]`
   if (given.length < operands.length) throw new SetupError(`${operands[given.length]} is missing; ${usage}`)
-  if (given.length > operands.length) throw new SetupError(`unexpected argument ${given[operands.length]}; ${usage}`)
+  const stray = given[operands.length]
+  if (stray === undefined) return
+  if (Object.hasOwn(COMMANDS, stray))
+    throw new SetupError(`the command comes before the flags: stubwire ${stray} [flags]`)
+  throw new SetupError(`unexpected argument ${stray}; ${usage}`)
 }

@@ -1,4 +1,5 @@
 import type { Plugin } from '../engine/plugin.ts'
+import { withoutCredentials } from '../engine/without-credentials.ts'
 import { messageOf, SetupError } from '../model/errors.ts'
 import { isGrpc } from '../plugins/grpc/wire/protocol.ts'
 import { withoutOrigin } from '../recording/origin.ts'
@@ -70,7 +71,7 @@ function recordPlugin(targetBaseUrl: string, rewritesOrigin: boolean, matchHeade
 function greeting({ httpUrl, httpsUrl, port }: RunningServer, targetBaseUrl: string): string {
   const urls = [httpUrl, httpsUrl].filter((url) => url !== undefined)
   return [
-    `Recording ${targetBaseUrl.replace(/\/\/[^/]*@/, '//')} through ${urls.join(' and ')}`,
+    `Recording ${withoutCredentials(targetBaseUrl)} through ${urls.join(' and ')}`,
     'Press Enter or Ctrl-C to stop and save.',
     // As in the start-up text of `serve`, for scripts that search for it.
     ...(port === undefined ? [] : [`${'port:'.padEnd(30)}${port}`]),

@@ -122,6 +122,7 @@ describe('start-up', () => {
     [['--extensions', 'com.example.MyTransformer'], 'is a Java extension, which cannot run here. Write it as a module'],
     [['--extensions', './gone.mjs'], './gone.mjs does not exist'],
     [['vaildate'], 'unknown command vaildate; did you mean `validate`?'],
+    [['--verbose', 'validate'], 'the command comes before the flags: stubwire validate'],
     [['--verbose', 'stray'], 'unexpected argument stray'],
   ])('%j gets one clear line', async ([words, message]) => {
     const [first, ...rest] = words

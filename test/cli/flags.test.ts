@@ -196,6 +196,15 @@ test('--seed repeats random helpers from one run to the next', async () => {
   )
 })
 
+test('an extension file can import stubwire where that is not installed', async () => {
+  const source = `import { defineExtension, ok } from 'stubwire'
+    export default defineExtension({ name: 'mine', requestFilter: (request) => request.path === '/a' ? request.with({ url: '/b' }) : ok(request.path) })`
+  const server = await testCli('--extensions', join(scratchFolder({ 'mine.mjs': source }), 'mine.mjs'))
+
+  expect((await call(`${server.url}/c`)).text).toBe('/c')
+  expect((await call(`${server.url}/a`)).text).toContain('GET /b')
+})
+
 test('--extensions loads modules, and accepts the class names of those that are built in', async () => {
   const folder = scratchFolder({
     'mine.mjs':
