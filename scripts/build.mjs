@@ -2,5 +2,5 @@
 import { build } from 'tsdown'
 import { build as buildPage } from 'vite'
 
-await build({})
+await build({ logLevel: 'warn' })
 await buildPage({ root: 'ui' })

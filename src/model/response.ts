@@ -31,6 +31,9 @@ export interface MockResponse<Body extends Buffer | StreamedBody = Buffer | Stre
   isCut?: boolean
 }
 
+/** The longest that anything can be delayed: Node takes a longer timer to mean one millisecond. */
+export const MAX_DELAY = 2 ** 31 - 1
+
 /** A response, and how a transport is to send it. */
 export interface Reply {
   response: MockResponse

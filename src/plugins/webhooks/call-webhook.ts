@@ -7,7 +7,7 @@ import type { ExchangeServices } from '../../engine/plugin.ts'
 import { messageOf } from '../../model/errors.ts'
 import { toLoggedRequest } from '../../model/logged.ts'
 import { MockRequest } from '../../model/request.ts'
-import { isStreamed, type MockResponse } from '../../model/response.ts'
+import { isStreamed, MAX_DELAY, type MockResponse } from '../../model/response.ts'
 import { hopsOf, USER_AGENT } from '../../proxy/hops.ts'
 import { parseTarget, requestTarget, writtenPathOf } from '../../proxy/target-url.ts'
 import type { Webhook } from './compile-webhook.ts'
@@ -16,8 +16,6 @@ type Context = ExchangeContext<ExchangeServices>
 
 /** How much of each body the notes keep. */
 const NOTED_BODY_BYTES = 16 * 1024
-// Node takes a longer timer to mean one millisecond.
-const MAX_DELAY = 2 ** 31 - 1
 
 /** Makes the call once, and notes it and its outcome on the journal entry, under WireMock's names. */
 export async function callWebhook(webhook: Webhook, context: Context): Promise<void> {

@@ -1,6 +1,6 @@
 import { messageOf } from '../../model/errors.ts'
 import type { MockRequest } from '../../model/request.ts'
-import { isStreamed, type Reply, type StreamedBody } from '../../model/response.ts'
+import { isStreamed, MAX_DELAY, type Reply, type StreamedBody } from '../../model/response.ts'
 import type { Connection, Pending } from '../connection.ts'
 import { refusal } from '../refusal.ts'
 import type { Channel } from './channel.ts'
@@ -8,9 +8,6 @@ import { dribble } from './dribble.ts'
 import { asZipped, zipPieces } from './gzip.ts'
 import type { Outgoing } from './outgoing.ts'
 import type { Responder } from './responder.ts'
-
-// Node takes a longer timer to mean one millisecond.
-const MAX_TIMER = 2 ** 31 - 1
 
 /** One request, from when it has been read until its reply has been sent or its client has gone. */
 export class Exchange implements Pending {
@@ -135,7 +132,7 @@ export class Exchange implements Pending {
         this.#timer = undefined
         resolve()
       }
-      if (!this.#over) this.#timer = setTimeout(wake, Math.min(Math.max(Math.ceil(milliseconds), 0), MAX_TIMER))
+      if (!this.#over) this.#timer = setTimeout(wake, Math.min(Math.max(Math.ceil(milliseconds), 0), MAX_DELAY))
     })
   }
 

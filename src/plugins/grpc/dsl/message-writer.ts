@@ -2,6 +2,7 @@ import { type GeneratedMessage, messageJson, type TypeSource, typeNamesIn } from
 
 /** Turns one service's messages into JSON, and loads the protobuf runtime only for those that need their type. */
 export class MessageWriter {
+  /** @internal */
   constructor(private readonly source: TypeSource) {}
 
   async json(message: object): Promise<string> {

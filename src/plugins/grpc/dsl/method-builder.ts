@@ -22,6 +22,7 @@ interface MethodStub {
 export class MethodStubBuilder {
   readonly #stub: MethodStub
 
+  /** @internal */
   constructor(stub: MethodStub) {
     this.#stub = stub
   }

@@ -23,6 +23,7 @@ export class GrpcResponseBuilder {
   readonly #body: Body | undefined
   readonly #definition: ResponseDefinition
 
+  /** @internal */
   constructor(body?: Body, definition: ResponseDefinition = { status: 200, headers: { [STATUS_HEADER]: 'OK' } }) {
     this.#body = body
     this.#definition = definition

@@ -32,6 +32,7 @@ export class GrpcService {
   readonly #name: string
   readonly #writer: MessageWriter
 
+  /** @internal */
   constructor(api: Server, name: string, descriptor: GeneratedService | undefined) {
     this.#api = api
     this.#name = name

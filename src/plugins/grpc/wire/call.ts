@@ -2,6 +2,7 @@ import type { OutgoingHttpHeaders, ServerHttp2Stream } from 'node:http2'
 import { messageOf } from '../../../model/errors.ts'
 import type { Fault } from '../../../model/mapping.ts'
 import type { MockRequest } from '../../../model/request.ts'
+import { MAX_DELAY } from '../../../model/response.ts'
 import { GARBAGE } from '../../../transport/reply/channel.ts'
 import type { CallStatus } from '../status.ts'
 import { ACCEPTED_ENCODINGS, compressorFor, FrameReader, frame } from './frames.ts'
@@ -12,8 +13,6 @@ const HEAD = { ':status': 200, 'content-type': CONTENT_TYPE, 'grpc-accept-encodi
 const WITH_TRAILERS = { sendDate: false, waitForTrailers: true }
 const TRAILERS_ONLY = { sendDate: false, endStream: true }
 const DEADLINE: CallStatus = { code: 'DEADLINE_EXCEEDED', message: 'Deadline exceeded' }
-// Node takes a longer timer to mean one millisecond.
-const MAX_TIMER = 2 ** 31 - 1
 
 /** The server's side of one call. Once it is over, by whatever cause, no wait lasts and nothing more is sent. */
 export class Call {
@@ -46,7 +45,7 @@ export class Call {
 
   /** Ends the call after this time, unless the timer is cleared. */
   failAfter(milliseconds: number, status: CallStatus): NodeJS.Timeout {
-    const timer = setTimeout(() => this.finish(status), Math.min(Math.ceil(milliseconds), MAX_TIMER))
+    const timer = setTimeout(() => this.finish(status), Math.min(Math.ceil(milliseconds), MAX_DELAY))
     this.#timers.push(timer)
     return timer
   }
@@ -55,7 +54,7 @@ export class Call {
     if (this.isOver || milliseconds <= 0) return
     let timer: NodeJS.Timeout | undefined
     await this.#wait((done) => {
-      timer = setTimeout(done, Math.min(Math.ceil(milliseconds), MAX_TIMER))
+      timer = setTimeout(done, Math.min(Math.ceil(milliseconds), MAX_DELAY))
     })
     clearTimeout(timer)
   }
