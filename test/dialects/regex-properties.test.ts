@@ -66,6 +66,11 @@ test('the answer is the same whichever engine runs', () => {
   )
 })
 
+test('a search finds nothing between the halves of an emoji', () => {
+  expect(compileJavaRegex('(?!a*+)').find('😀')).toBe(false)
+  expect(compileJavaRegex('(?!a*+)|b').find('😀b')).toBe(true)
+})
+
 test('a RegExp in Java form matches the whole text where its test() holds', () => {
   const atoms = 'a k é . \\w \\s [^a] [\\w-.] [[a] [a&&b] [^] \\cJ \\v \\Q { ] (?:^) (?:$) (?:\\b)'
   const sources = patterns(atoms, '( (?: (?= (?!', '* + ? {0,2} *?', 1)

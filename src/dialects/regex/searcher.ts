@@ -54,6 +54,7 @@ export class Searcher {
     if (native) {
       try {
         native.regExp.lastIndex = this.#prefix.length
+        if (!this.#anchored) return findsNatively(native.regExp, text)
         return text.startsWith(this.#prefix) && native.regExp.test(text)
       } catch {
         // RegExp ran out of stack, or found the pattern too large when it came to compile it.
@@ -99,13 +100,21 @@ export class Searcher {
   }
 }
 
+/** V8 also tries between the halves of a surrogate pair, where only an empty match can be found. Such a match is none. */
+function isWithinPair(text: string, index: number): boolean {
+  return index > 0 && widthOf(text.codePointAt(index - 1) ?? 0) === 2
+}
+
+function findsNatively(regExp: RegExp, text: string): boolean {
+  for (; regExp.test(text); regExp.lastIndex++) if (!isWithinPair(text, regExp.lastIndex)) return true
+  return false
+}
+
 function findAllNatively(regExp: RegExp, groupNumbers: number[], text: string): Groups[] {
   const found: Groups[] = []
   regExp.lastIndex = 0
   for (let match = regExp.exec(text); match; match = regExp.exec(text)) {
-    // V8 also tries between the halves of a surrogate pair, where only an empty match can be found.
-    const isWithinPair = match.index > 0 && widthOf(text.codePointAt(match.index - 1) ?? 0) === 2
-    if (!isWithinPair) found.push(groupNumbers.map((number) => match[number]))
+    if (!isWithinPair(text, match.index)) found.push(groupNumbers.map((number) => match[number]))
     if (match[0] === '') regExp.lastIndex += widthOf(text.codePointAt(match.index) ?? 0)
   }
   return found
