@@ -4,6 +4,7 @@ import { createForward, type Forward } from '../proxy/forward.ts'
 import { USER_AGENT } from '../proxy/hops.ts'
 import { Outbound, type OutboundOptions } from '../proxy/outbound.ts'
 import { basicAuthorization } from '../proxy/target-url.ts'
+import { trustedHosts } from '../proxy/trusted-hosts.ts'
 import type { Options } from './read-options.ts'
 
 const DEFAULT_PROXY_TIMEOUT = 300_000
@@ -23,12 +24,11 @@ export async function setUpOutbound(
     tls: await outboundTls(options),
     isOwnPort: (port) => ownPorts.has(port),
   })
-  const trusted = new Set(options.trustProxyTarget?.map((host) => host.toLowerCase()))
   const forward = createForward(outbound, {
     preserveHostHeader: options.preserveHostHeader ?? false,
     userAgent: options.preserveUserAgentProxyHeader ? undefined : USER_AGENT,
     encodings: options.supportedProxyEncodings,
-    trusts: (host) => options.trustAllProxyTargets || trusted.has(host),
+    trusts: trustedHosts(options),
   })
   return { outbound, forward }
 }

@@ -1,11 +1,11 @@
+import { type TrustOptions, trustedHosts } from '../../proxy/trusted-hosts.ts'
+
 /** What the plugin needs of a server's options, under the same names. */
-export interface GrpcOptions {
+export interface GrpcOptions extends TrustOptions {
   rootDir?: string | undefined
   maxRequestBodySize?: number | undefined
   timeout?: number | undefined
   preserveUserAgentProxyHeader?: boolean | undefined
-  trustAllProxyTargets?: boolean | undefined
-  trustProxyTarget?: readonly string[] | undefined
 }
 
 /** Sizes are in bytes and times in milliseconds. */
@@ -22,11 +22,10 @@ export const DEFAULT_MAX_MESSAGE_BYTES = 16 * 1024 * 1024
 const DEFAULT_TIMEOUT = 300_000
 
 export function settingsFor(options: GrpcOptions): GrpcSettings {
-  const trusted = new Set(options.trustProxyTarget?.map((host) => host.toLowerCase()))
   return {
     maxMessageBytes: options.maxRequestBodySize ?? DEFAULT_MAX_MESSAGE_BYTES,
     requestTimeout: options.timeout ?? DEFAULT_TIMEOUT,
     preservesUserAgent: options.preserveUserAgentProxyHeader ?? false,
-    trusts: (host) => options.trustAllProxyTargets || trusted.has(host),
+    trusts: trustedHosts(options),
   }
 }
