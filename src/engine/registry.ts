@@ -12,7 +12,7 @@ import type { Transformer } from './extension.ts'
 import type { Plugin, PluginServices } from './plugin.ts'
 
 /** An extension threw. The request that it was working on fails, and no other. */
-export class ExtensionError extends Error {
+class ExtensionError extends Error {
   override readonly name = 'ExtensionError'
 
   constructor(extension: string, cause: unknown) {

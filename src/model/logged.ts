@@ -75,7 +75,7 @@ export function toLoggedRequest({ request, receivedAt }: Pick<JournalEntry, 'req
   return logged
 }
 
-export function loggedParameters(parameters: NamedValues): LoggedParameters {
+function loggedParameters(parameters: NamedValues): LoggedParameters {
   return objectFrom([...parameters].map(([key, values]) => [key, { key, values: [...values] }]))
 }
 

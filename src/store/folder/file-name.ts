@@ -12,7 +12,7 @@ export function defaultFileName({ id, name, request }: Stub): string {
 }
 
 /** Keeps only what is safe in a file name on every system. There is no slash left, so it cannot name another folder. */
-export function cleanFileName(text: string): string {
+function cleanFileName(text: string): string {
   return text
     .replaceAll(' ', '-')
     .replace(/[^\w.-]/g, '')
