@@ -1,4 +1,5 @@
 import { doubleValue } from '../../dialects/json/number.ts'
+import { drawUuid } from '../../model/seeded-random.ts'
 import { type Helper, type HelperCall, inlineError } from '../helper.ts'
 import { isNull, itemsOf, printValue, type TemplateValue } from '../values.ts'
 import { quoted, requireInteger } from './arguments.ts'
@@ -17,19 +18,10 @@ const ALPHABETS = new Map([
   ['HEXADECIMAL', `${DIGITS}abcdef`],
   ['ALPHANUMERIC_AND_SYMBOLS', ALL_CHARACTERS],
 ])
-const HEX_BYTES = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'))
 
 /** An integer from 0 up to `limit`. */
 function below({ services }: HelperCall, limit: number): number {
   return Math.floor(services.random() * limit)
-}
-
-function uuid(call: HelperCall): string {
-  const four = (fixed = 0, range = 0x10000): string => {
-    const bits = fixed + below(call, range)
-    return `${HEX_BYTES[bits >> 8]}${HEX_BYTES[bits & 0xff]}`
-  }
-  return `${four()}${four()}-${four()}-${four(0x4000, 0x1000)}-${four(0x8000, 0x4000)}-${four()}${four()}${four()}`
 }
 
 function randomText(call: HelperCall, alphabet: string): string {
@@ -46,7 +38,8 @@ function randomText(call: HelperCall, alphabet: string): string {
 function randomValue(call: HelperCall): string {
   const type = printValue(call.named.get('type') ?? 'ALPHANUMERIC')
   // WireMock takes a type that it does not know to mean any character.
-  const text = type === 'UUID' ? uuid(call) : randomText(call, ALPHABETS.get(type) ?? ALL_CHARACTERS)
+  const text =
+    type === 'UUID' ? drawUuid(call.services.random) : randomText(call, ALPHABETS.get(type) ?? ALL_CHARACTERS)
   return printValue(call.named.get('uppercase')) === 'true' ? text.toUpperCase() : text
 }
 
