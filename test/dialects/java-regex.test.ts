@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { RegexBudget } from '../../src/dialects/regex/budget.ts'
 import { compileJavaRegex, RegexTimeoutError } from '../../src/dialects/regex/java-regex.ts'
 
 const regex = (source: string) => compileJavaRegex(source, { dotAll: true })
@@ -136,6 +137,24 @@ describe('patterns that run away in a plain backtracker', () => {
 
   test('a match that still needs too many steps is given up', () => {
     expect(() => regex('(a+)+(a+)+(a+)+\\1\\2\\3').matches(short)).toThrow(RegexTimeoutError)
+  })
+
+  test('a match on 1 MB is given up after 12 million steps', () => {
+    const budget = new RegexBudget()
+    expect(() => regex('(a|aa)+\\1[bc]').matches('a'.repeat(1_000_000), budget)).toThrow(RegexTimeoutError)
+    expect(budget.excessSteps).toBe(12_000_000)
+  })
+
+  test.each([
+    ['.*\\b(\\w+) \\1\\b.*', 'one word after another '.repeat(45_000), 'again again'],
+    ['<(\\w+)>(\\w+ ?)*</\\1>', `<p>${'one word after another '.repeat(1000)}</`, 'p>'],
+  ])('%s gets its answer on a long text, despite its back-reference', (source, text, ending) => {
+    expect(regex(source).matches(`${text}</q>`)).toBe(false)
+    expect(regex(source).matches(text + ending)).toBe(true)
+  })
+
+  test('counts within counts that take no text do not stall the check for risk', () => {
+    expect(regex(`${'(?:'.repeat(12)}\\b${'){9,18}'.repeat(12)}`).risky).toBe(false)
   })
 
   test.each(['(a+)+$', '(\\w+\\s?)*', '(.*,)*x', '(a|aa)+', '(\\d{1,3})+', '(.*a){12}'])('%s is risky', (source) => {

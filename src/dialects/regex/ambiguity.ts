@@ -1,5 +1,5 @@
 import { type CharSet, charRange, overlaps } from './char-set.ts'
-import { type RegexNode, type Repeat, someNode } from './tree.ts'
+import { childrenOf, type RegexNode, type Repeat, someNode } from './tree.ts'
 
 /** From this many rounds on, a counted repeat is as bad as an endless one. */
 const MANY_ROUNDS = 10
@@ -68,7 +68,8 @@ function fragmentOf(node: RegexNode, positions: Position[]): Fragment {
     case 'choice':
       return node.items.map((item) => fragmentOf(item, positions)).reduce(either)
     case 'repeat':
-      return repeated(node, () => fragmentOf(node.body, positions))
+      // Copies without positions would never reach the limit, and nested counts multiply them.
+      return hasPositions(node.body) ? repeated(node, () => fragmentOf(node.body, positions)) : EMPTY
     case 'group':
       return fragmentOf(node.body, positions)
     case 'atomic': {
@@ -79,6 +80,12 @@ function fragmentOf(node: RegexNode, positions: Position[]): Fragment {
     default:
       return EMPTY
   }
+}
+
+function hasPositions(node: RegexNode): boolean {
+  if (node.kind === 'text' || node.kind === 'set') return true
+  if (node.kind === 'look' || (node.kind === 'repeat' && node.max === 0)) return false
+  return childrenOf(node).some(hasPositions)
 }
 
 function repeated({ min, max }: Repeat, copy: () => Fragment): Fragment {

@@ -1,14 +1,16 @@
 import { contains } from './char-set.ts'
 import { RegexTimeoutError } from './errors.ts'
+import { KeyedVisits } from './keyed-visits.ts'
 import { foldCase } from './letter-case.ts'
 import { groupRegister, type Instruction, NONE, type Program } from './program.ts'
-import { widthOf } from './unicode.ts'
+import { isWithinPair, widthOf } from './unicode.ts'
 import { Visits } from './visits.ts'
 
 const MAX_STACK = 3 * 4_000_000
 /** With back-references a visit is costly to remember, so that starts only once a match has proved slow. */
 const STEPS_BEFORE_KEYED_VISITS = 5_000
-const STEPS_PER_KEYED_VISIT = 40
+/** Work is charged by the time that it takes, so that a limit on steps is one on time. */
+const STEPS_PER_KEYED_VISIT = 10
 
 /**
  * Matches one text as Java does. It never tries the same choice twice at the same position, so patterns that make
@@ -19,7 +21,7 @@ export class Backtracker {
   readonly #text: string
   readonly #registers: number[]
   readonly #visits: Visits
-  readonly #keyedVisits: Set<string> | undefined
+  readonly #keyedVisits: KeyedVisits | undefined
   readonly #maxSteps: number
   /** Triples: a way to try (instruction, position, lowest position of a run or NONE), or (~register, old value, NONE). */
   #stack = new Int32Array(15)
@@ -31,7 +33,8 @@ export class Backtracker {
     this.#program = program
     this.#text = text
     this.#registers = new Array(program.registerCount).fill(NONE)
-    this.#keyedVisits = program.referencedRegisters.length > 0 ? new Set() : undefined
+    this.#keyedVisits =
+      program.referencedRegisters.length > 0 ? new KeyedVisits(program.referencedRegisters) : undefined
     this.#visits = new Visits(this.#keyedVisits ? 0 : program.rowCount, text.length)
     this.#maxSteps = maxSteps
   }
@@ -137,9 +140,8 @@ export class Backtracker {
     const keyed = this.#keyedVisits
     if (!keyed) return this.#visits.isFirst(row, position)
     if (this.#steps < STEPS_BEFORE_KEYED_VISITS) return true
-    this.#spend(STEPS_PER_KEYED_VISIT)
-    const key = `${at} ${position} ${this.#program.referencedRegisters.map((index) => this.#registers[index])}`
-    return keyed.size < keyed.add(key).size
+    this.#steps += STEPS_PER_KEYED_VISIT + this.#program.referencedRegisters.length
+    return keyed.isFirst(at, position, this.#registers)
   }
 
   #takeText(expected: string, position: number): number {
@@ -185,7 +187,7 @@ export class Backtracker {
       const lead = expected.charCodeAt(0)
       while (position > lowest && text.charCodeAt(position) !== lead) position--
       this.#steps += (end - position) >> 3
-    } else if (position > lowest && widthOf(text.codePointAt(position - 1) as number) === 2) position--
+    } else if (position > lowest && isWithinPair(text, position)) position--
     if (position > lowest) this.#push(at, position, lowest)
     return position
   }
@@ -218,8 +220,7 @@ export class Backtracker {
 
   #endsAt({ other, min, max }: Instruction, end: number): boolean {
     for (let start = end - min; start >= Math.max(0, end - max); start--) {
-      const isWithinPair = start > 0 && widthOf(this.#text.codePointAt(start - 1) as number) === 2
-      if (!isWithinPair && this.#run(other, start, end) !== NONE) return true
+      if (!isWithinPair(this.#text, start) && this.#run(other, start, end) !== NONE) return true
     }
     return false
   }

@@ -11,19 +11,24 @@ function ordinaryStepsFor(length: number): number {
  * than one. Once it is spent, ordinary patterns still get their answer on all but long texts.
  */
 export class RegexBudget {
-  #left = SHARED_STEPS
+  #excessSteps = 0
+
+  /** What the matches so far took beyond the needs of ordinary patterns. */
+  get excessSteps(): number {
+    return this.#excessSteps
+  }
 
   /** How many steps the next match may take. A short text, such as a URL, gets few. Longer ones get fewer a character. */
   stepsAllowedFor(length: number): number {
-    if (this.#left <= 0) return Math.min(ordinaryStepsFor(length), MAX_STEPS_ONCE_SPENT)
-    return Math.min(1_000_000 + 200 * length, 5_000_000 + 16 * length, 20_000_000)
+    if (this.#excessSteps >= SHARED_STEPS) return Math.min(ordinaryStepsFor(length), MAX_STEPS_ONCE_SPENT)
+    return Math.min(1_000_000 + 200 * length, 4_000_000 + 8 * length, 20_000_000)
   }
 
   chargeFinished(steps: number, length: number): void {
-    this.#left -= Math.max(0, steps - ordinaryStepsFor(length))
+    this.#excessSteps += Math.max(0, steps - ordinaryStepsFor(length))
   }
 
   chargeGivenUp(steps: number): void {
-    this.#left -= steps
+    this.#excessSteps += steps
   }
 }

@@ -1,4 +1,5 @@
 import { type CharSet, charRange, chars, contains, intersection, rangesOf, union } from './char-set.ts'
+import { lazyConstant } from './lazy-constant.ts'
 import { unicodeClass } from './unicode.ts'
 
 /** `(?i)` alone folds ASCII letters only; with `(?u)` it folds all. */
@@ -8,8 +9,15 @@ const UPPER = chars('A-Z')
 const LOWER = chars('a-z')
 const DOTTED_CAPITAL_I = 0x130
 
-/** Constant data, filled in on first use: the letters that fold to each code point. */
-const lettersByFold = new Map<number, number[]>()
+/** The letters that fold to each code point. */
+const lettersByFold = lazyConstant((): ReadonlyMap<number, readonly number[]> => {
+  const letters = new Map<number, number[]>()
+  for (const code of casedLetters()) {
+    const fold = foldCase(code, 'unicode')
+    letters.set(fold, [...(letters.get(fold) ?? []), code])
+  }
+  return letters
+})
 
 /** The code point that stands for all the cases of a letter. */
 export function foldCase(code: number, folding: CaseFolding): number {
@@ -27,13 +35,7 @@ export function withOtherCases(set: CharSet, folding: CaseFolding): CharSet {
     const raised = intersection(set, LOWER).map((bound) => bound - 0x20)
     return union(set, lowered, raised)
   }
-  if (lettersByFold.size === 0) {
-    for (const code of casedLetters()) {
-      const fold = foldCase(code, folding)
-      lettersByFold.set(fold, [...(lettersByFold.get(fold) ?? []), code])
-    }
-  }
-  const others = casedLetters(set).flatMap((code) => lettersByFold.get(foldCase(code, folding)) ?? [])
+  const others = casedLetters(set).flatMap((code) => lettersByFold().get(foldCase(code, folding)) ?? [])
   return union(set, ...others.filter((code) => !contains(set, code)).map((code) => charRange(code)))
 }
 

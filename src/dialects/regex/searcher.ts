@@ -6,7 +6,7 @@ import { worstCaseSteps } from './native-cost.ts'
 import type { ParsedRegex } from './parse.ts'
 import { compileProgram, type Program } from './program.ts'
 import { itemsOf, sequenceOf } from './tree.ts'
-import { widthOf } from './unicode.ts'
+import { isWithinPair, widthOf } from './unicode.ts'
 
 /** RegExp cannot be interrupted, so it gets a text only if its worst case stays within this many steps. */
 const NATIVE_BASE_STEPS = 200_000
@@ -87,24 +87,21 @@ export class Searcher {
   }
 
   #backtrack<T>(text: string, search: (run: Backtracker) => T, budget = new RegexBudget()): T {
-    this.#program ??= compileProgram(this.#parsed.tree, this.#parsed.groupCount, this.#source)
-    const run = new Backtracker(this.#program, text, budget.stepsAllowedFor(text.length))
+    const allowed = budget.stepsAllowedFor(text.length)
     try {
+      this.#program ??= compileProgram(this.#parsed.tree, this.#parsed.groupCount, this.#source)
+      const run = new Backtracker(this.#program, text, allowed)
       const result = search(run)
       budget.chargeFinished(run.steps, text.length)
       return result
     } catch (error) {
-      budget.chargeGivenUp(run.steps)
+      budget.chargeGivenUp(allowed)
       throw error
     }
   }
 }
 
 /** V8 also tries between the halves of a surrogate pair, where only an empty match can be found. Such a match is none. */
-function isWithinPair(text: string, index: number): boolean {
-  return index > 0 && widthOf(text.codePointAt(index - 1) ?? 0) === 2
-}
-
 function findsNatively(regExp: RegExp, text: string): boolean {
   for (; regExp.test(text); regExp.lastIndex++) if (!isWithinPair(text, regExp.lastIndex)) return true
   return false

@@ -1,17 +1,14 @@
 import { type CharSet, CODE_POINT_COUNT, charRange, NO_CHARS, union } from './char-set.ts'
+import { lazyConstant } from './lazy-constant.ts'
 
 const SURROGATES_START = 0xd800
 const SURROGATES_END = 0xe000
 
-/** Constant data, filled in on first use because reading one table takes tens of milliseconds. */
-const tables = new Map<string, CharSet>()
-
-/** The members of a class in RegExp's syntax, such as `\p{L}\p{Nd}`, by the runtime's own Unicode data. */
-export function unicodeClass(members: string): CharSet {
-  const table = tables.get(members) ?? charsMatching(`[${members}]`, 'u')
-  tables.set(members, table)
-  return table
-}
+/**
+ * The members of a named class in RegExp's syntax, such as `\p{L}\p{Nd}`, by the runtime's own Unicode data. Reading
+ * one takes tens of milliseconds.
+ */
+export const unicodeClass = lazyConstant((members: string): CharSet => charsMatching(`[${members}]`, 'u'))
 
 /** The code points below `end` that a RegExp for one character matches. */
 export function charsMatching(source: string, flags: string, end = CODE_POINT_COUNT): CharSet {
@@ -41,4 +38,9 @@ function everyCodePoint(start: number, end: number): string {
 /** How many UTF-16 units a code point takes. */
 export function widthOf(code: number): number {
   return code > 0xffff ? 2 : 1
+}
+
+/** Whether an index lies between the halves of a surrogate pair. */
+export function isWithinPair(text: string, index: number): boolean {
+  return index > 0 && widthOf(text.codePointAt(index - 1) ?? 0) === 2
 }
