@@ -15,13 +15,20 @@ import {
 } from 'yaml'
 import { pointerSteps } from './json/locate.ts'
 import type { Position } from './json/syntax-error.ts'
-import { entriesOf, isJsonObject, type JsonValue, MAX_JSON_DEPTH, numberFrom, objectFrom } from './json/value.ts'
+import {
+  entriesOf,
+  isJsonObject,
+  type JsonValue,
+  MAX_JSON_DEPTH,
+  numberFrom,
+  objectFrom,
+  spellsJsonNumber,
+} from './json/value.ts'
 import { TextFileError } from './text-file.ts'
 
 /** How many values the aliases of one file may stand for. Ten lines of aliases can ask for billions. */
 const MAX_ALIASED_VALUES = 1_000_000
 
-const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/
 const QUOTE_TEMPLATES = 'put a value that starts with {{ in quotes'
 
 /** A YAML 1.2 file as JSON data, with its aliases and `<<` merges expanded. This module is heavy: import it lazily. */
@@ -114,7 +121,7 @@ export class YamlFile {
     if (value === null || typeof value === 'string' || typeof value === 'boolean') return value
     // Dates and binary data, which only a tag or a `%YAML 1.1` line brings about, stay as they are written.
     if (typeof value !== 'number' && typeof value !== 'bigint') return source
-    if (JSON_NUMBER.test(source)) return numberFrom(source)
+    if (spellsJsonNumber(source)) return numberFrom(source)
     // A postcode or an account number, which would lose its zeros as a number.
     if (/^[-+]?0\d+$/.test(source)) return source
     if (typeof value === 'number' && !Number.isFinite(value)) this.#fail(`JSON has no number ${source}`, scalar)

@@ -2,8 +2,8 @@ import { DialectError } from '../dialect-error.ts'
 import type { RegexBudget } from '../regex/budget.ts'
 import type { JavaRegex } from '../regex/java-regex.ts'
 import { jsonEquals } from './equals.ts'
-import { childPath, Differences, type Expectation, type JsonDifference } from './expectation.ts'
-import { compilePlaceholder, isOptionalMember } from './placeholders.ts'
+import { childPath, Differences, type Expectation, isArrayOfLength, type JsonDifference } from './expectation.ts'
+import { compilePlaceholder, isOptionalMember, type PlaceholderTest } from './placeholders.ts'
 import { UnorderedArray } from './unordered-array.ts'
 import { isJsonObject, type JsonObject, type JsonValue, keysOf, MAX_JSON_DEPTH, memberOf } from './value.ts'
 
@@ -56,7 +56,7 @@ export function compileJsonEquality(expected: JsonValue, options: JsonEqualityOp
 class Scalar implements Expectation {
   constructor(
     readonly value: JsonValue,
-    private readonly placeholder: ((actual: JsonValue, budget?: RegexBudget) => boolean) | undefined,
+    private readonly placeholder: PlaceholderTest | undefined,
   ) {}
 
   matches(actual: JsonValue, budget?: RegexBudget): boolean {
@@ -64,7 +64,7 @@ class Scalar implements Expectation {
   }
 
   explain(actual: JsonValue, path: string, differences: Differences): void {
-    if (!this.matches(actual)) differences.add({ path, expected: this.value, actual })
+    if (!this.matches(actual, differences.budget)) differences.add({ path, expected: this.value, actual })
   }
 }
 
@@ -112,8 +112,7 @@ class OrderedArray implements Expectation {
   ) {}
 
   matches(actual: JsonValue, budget?: RegexBudget): boolean {
-    if (!Array.isArray(actual) || actual.length < this.items.length) return false
-    if (actual.length > this.items.length && !this.allowsExtras) return false
+    if (!isArrayOfLength(actual, this.items.length, this.allowsExtras)) return false
     return this.items.every((item, index) => item.matches(actual[index] as JsonValue, budget))
   }
 

@@ -2,12 +2,12 @@ import type { RegexBudget } from '../regex/budget.ts'
 import { compileJavaRegex, type JavaRegex } from '../regex/java-regex.ts'
 import { isJsonNumber, type JsonValue } from './value.ts'
 
-type Test = (actual: JsonValue, budget?: RegexBudget) => boolean
+export type PlaceholderTest = (actual: JsonValue, budget?: RegexBudget) => boolean
 
 /** Each may start with `#` in place of `$`, except `ignore-element`. */
 const PLACEHOLDER =
   /^(?:\$|#(?!\{json-unit\.ignore-))\{json-unit\.(?:(ignore|ignore-element|any-string|any-number|any-boolean)\}$|regex\}(.*))/s
-const TESTS: Readonly<Record<string, Test>> = {
+const TESTS: Readonly<Record<string, PlaceholderTest>> = {
   ignore: () => true,
   'ignore-element': () => true,
   'any-string': (actual) => typeof actual === 'string',
@@ -26,7 +26,7 @@ export function isOptionalMember(value: JsonValue): boolean {
 }
 
 /** The test that a placeholder stands for, or undefined for any other value. A regex is added to `regexes`. */
-export function compilePlaceholder(value: JsonValue, regexes: JavaRegex[]): Test | undefined {
+export function compilePlaceholder(value: JsonValue, regexes: JavaRegex[]): PlaceholderTest | undefined {
   const [, name, pattern] = (typeof value === 'string' && PLACEHOLDER.exec(value)) || []
   if (pattern === undefined) return name === undefined ? undefined : TESTS[name]
   const regex = compileJavaRegex(pattern)

@@ -1,5 +1,5 @@
 import { JsonScanner } from './scanner.ts'
-import { isJsonNumber, type JsonValue, numberFrom, objectFrom } from './value.ts'
+import { isJsonNumber, type JsonValue, numberFrom, objectFrom, spellsJsonNumber } from './value.ts'
 
 /** What is accepted beyond standard JSON. */
 export interface Allowances {
@@ -13,7 +13,6 @@ export type ValueListener = (key: string | number | undefined, depth: number, of
 
 const WORD = /[\p{L}\p{N}_$]+/uy
 const NUMBER_LIKE = /[\w.+-]+/y
-const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/
 const REST_OF_LINE = /[^\r\n]*/y
 const VALUE_START = /["'{[\w-]/
 const KEYWORDS: ReadonlyMap<string, JsonValue> = new Map(Object.entries({ true: true, false: false, null: null }))
@@ -50,7 +49,7 @@ export class JsonReader extends JsonScanner {
     const start = this.at
     if (first === '-' || (first >= '0' && first <= '9')) {
       const token = this.take(NUMBER_LIKE)
-      if (NUMBER.test(token)) return numberFrom(token)
+      if (spellsJsonNumber(token)) return numberFrom(token)
       this.at = start
       this.fail(`${this.found()} is not a JSON number; write it like 7, -0.5 or 1e3, or put it in double quotes`)
     }

@@ -1,5 +1,5 @@
 import { RegexBudget } from '../regex/budget.ts'
-import { childPath, type Differences, type Expectation } from './expectation.ts'
+import { childPath, type Differences, type Expectation, isArrayOfLength } from './expectation.ts'
 import { featuresOf, indexByFeature } from './features.ts'
 import { type Demand, Pairing } from './pairing.ts'
 import { printJson } from './print.ts'
@@ -27,8 +27,7 @@ export class UnorderedArray implements Expectation {
   ) {}
 
   matches(actual: JsonValue, budget?: RegexBudget): boolean {
-    if (!Array.isArray(actual) || actual.length < this.items.length) return false
-    if (actual.length > this.items.length && !this.allowsExtras) return false
+    if (!isArrayOfLength(actual, this.items.length, this.allowsExtras)) return false
     const pairing = new Pairing()
     for (const demand of this.demandsOn(actual, budget)) if (pairing.satisfy(demand) > 0) return false
     return true
@@ -40,7 +39,7 @@ export class UnorderedArray implements Expectation {
       return
     }
     const pairing = new Pairing()
-    const unmatched = this.demandsOn(actual).flatMap((demand) =>
+    const unmatched = this.demandsOn(actual, differences.budget).flatMap((demand) =>
       demand.indexes.slice(demand.count - pairing.satisfy(demand)).map((index) => ({ index, item: demand.item })),
     )
     const leftOver = [...actual.entries()].filter(([index]) => !pairing.isTaken(index))

@@ -36,6 +36,12 @@ export class JavaDouble extends JsonNumber {}
 /** One of Java's BigDecimals, which JSONPath does not turn into a double as it does a number in a text. */
 export class JavaBigDecimal extends JsonNumber {}
 
+const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/
+
+export function spellsJsonNumber(text: string): boolean {
+  return JSON_NUMBER.test(text)
+}
+
 /** The number that `text`, a valid JSON number, spells. */
 export function numberFrom(text: string): number | JsonNumber {
   const value = Number(text)
