@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { either, nested, repeated, sometimes, text, words } from './grammar.mjs'
-import { arrayOf, document, key, number, row } from './json.mjs'
+import { arrayOf, document, key, number, objectOf, row } from './json.mjs'
 
 const index = words`0 1 2 -1 -2 5`
 const plainStep = either(text`.${key}`, text`.${key}`, text`['${key}']`, text`[${index}]`)
@@ -63,11 +63,18 @@ const matching = (matchesJsonPath) => ({ request: { bodyPatterns: [{ matchesJson
 
 const showing = (path) => ({ response: { body: `{{jsonPath request.body '${path.replaceAll("'", "\\'")}'}}` } })
 
+const holding = (value) => either(arrayOf(value), objectOf(value))
+
 export const jsonPathCases = either(
   // Most steps find nothing in most documents, so filters are also tried on long lists of what they look for.
   fc.record({
     stub: text`$[?(${either(comparison, condition)})]`.map(showing),
     bodies: fc.array(text`[${repeated(row, 1, 30, ',')}]`, { minLength: 1, maxLength: 4, size: 'max' }),
+  }),
+  // Likewise for the functions that pick an item, on arrays of which some are too short.
+  fc.record({
+    stub: text`$${repeated(words`.* [*] [0,1] [1:] [0] .a`, 1, 2)}${words`.first() .index(1) .index(2)`}`.map(showing),
+    bodies: fc.array(holding(either(arrayOf(number), holding(arrayOf(number)))), { minLength: 1, maxLength: 8 }),
   }),
   fc.record({
     stub: either(

@@ -83,6 +83,17 @@ describe('paths', () => {
     expect(read(expression, DOCUMENT, { missingAsNull: true })).toBe(expected)
   })
 
+  test.each([
+    ['$.*.index(1)', '[[], [1, 2]]', '[2]'],
+    ['$[0:].first()', '[[1], [], [3]]', '[1,3]'],
+    ['$[*].*.index(1)', '[{a: [1, 2], b: [], c: [3, 4]}, {a: [5, 6]}]', '[2,6]'],
+    ['$.*.index(1)', '{a: [], b: [1, 2]}', undefined],
+    ['$.*.index(-2)', '[[], [1, 2, 3]]', undefined],
+    ['$.*.first()', '[[1], 2]', undefined],
+  ])('%s over %s, where some item is missing, gives %s', (expression, text, expected) => {
+    expect(read(expression, text)).toBe(expected)
+  })
+
   test('tells plain and definite paths from the rest', () => {
     expect(compileJsonPath("$.a['b'][-1]")).toMatchObject({ definite: true, plainSteps: ['a', 'b', -1] })
     expect(compileJsonPath('$.a.length()')).toMatchObject({ definite: true, plainSteps: undefined })

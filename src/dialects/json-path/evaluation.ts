@@ -2,7 +2,7 @@ import { DialectError } from '../dialect-error.ts'
 import { printSmartNumber } from '../json/number.ts'
 import { isJsonObject, JsonNumber, type JsonObject, type JsonValue, memberOf, objectFrom } from '../json/value.ts'
 import { RegexBudget } from '../regex/budget.ts'
-import { FUNCTIONS } from './functions.ts'
+import { FUNCTIONS, PAST_THE_END } from './functions.ts'
 import { childrenOf, collectContainers, itemsAt, type JsonLocation, sliceOf } from './location.ts'
 import { comparisonsOf, matchesRegex } from './operators.ts'
 import { isDefinite, isSingular } from './shape.ts'
@@ -10,6 +10,9 @@ import type { Condition, Operand, Path, Step, Verdict } from './syntax.ts'
 
 /** What a name that an object lacks leads to: nothing, null (if it is the last step), or failure of the whole path. */
 export type MissingName = 'skip' | 'null' | 'fail'
+
+/** What one step finds at one location; undefined if the value there is not of the kind that the step needs. */
+type Found = JsonLocation[] | undefined | 'fail' | typeof PAST_THE_END
 
 /** Scans within scans multiply, so `$..a..b..c` could take hours on a document that is built for it. */
 const MAX_VISITS = 3_000_000
@@ -59,6 +62,8 @@ export class Evaluation {
     const firstBranch = steps.findIndex((step, index) => !isSingular(step, index === steps.length - 1))
     // For each step so far, the locations that it has yet to be applied to, last first.
     const waiting: JsonLocation[][] = [[{ value: start }]]
+    // For each step so far, the location that it is being applied to.
+    const trail: JsonLocation[] = []
     while (waiting.length > 0) {
       const index = waiting.length - 1
       const location = waiting[index]?.pop()
@@ -66,7 +71,15 @@ export class Evaluation {
       if (!location) waiting.pop()
       else if (!step) take(location)
       else {
+        trail[index] = location
         const found = this.select(step, location, places[index] as Place)
+        if (found === PAST_THE_END) {
+          // Jayway drops the innermost item of an array that the path has come through, and goes on with the next.
+          const item = trail.findLastIndex(({ parent }, at) => at <= index && Array.isArray(parent))
+          if (item < 0) return false
+          waiting.length = item + 1
+          continue
+        }
         // Once a path has branched, a branch that does not fit is merely dropped.
         if (found === 'fail' || (found === undefined && (firstBranch < 0 || index <= firstBranch))) return false
         this.count(1 + (found?.length ?? 0))
@@ -76,8 +89,7 @@ export class Evaluation {
     return true
   }
 
-  /** What one step finds at one location; undefined if the value there is not of the kind that the step needs. */
-  private select(step: Step, location: JsonLocation, place: Place): JsonLocation[] | undefined | 'fail' {
+  private select(step: Step, location: JsonLocation, place: Place): Found {
     const { value } = location
     switch (step.kind) {
       case 'names':
@@ -109,15 +121,11 @@ export class Evaluation {
     return childrenOf(value).filter((item) => this.holds(condition, item.value))
   }
 
-  private call(
-    name: string,
-    operands: readonly Operand[],
-    subject: JsonValue,
-    start: JsonValue,
-  ): JsonLocation[] | 'fail' {
+  private call(name: string, operands: readonly Operand[], subject: JsonValue, start: JsonValue): Found {
     const parameters = operands.map((operand) => this.resolve(operand, start))
     if (!parameters.every((parameter) => parameter !== undefined)) return 'fail'
     const value = FUNCTIONS.get(name)?.(subject, parameters)
+    if (value === PAST_THE_END) return value
     return value === undefined ? 'fail' : [{ value }]
   }
 
@@ -176,11 +184,7 @@ interface Place {
   readonly missing: MissingName
 }
 
-function selectMembers(
-  parent: JsonObject,
-  names: readonly string[],
-  place: Place,
-): JsonLocation[] | undefined | 'fail' {
+function selectMembers(parent: JsonObject, names: readonly string[], place: Place): Found {
   const found: (JsonLocation & { key: string })[] = []
   for (const key of names) {
     const value = memberOf(parent, key)

@@ -2,8 +2,11 @@ import { doubleValue } from '../json/number.ts'
 import { printAsJava } from '../json/print.ts'
 import { isJsonNumber, isJsonObject, type JsonValue, keysOf } from '../json/value.ts'
 
+/** The array has no such item. Unlike a function's other failures, this need not fail the whole path. */
+export const PAST_THE_END = Symbol('past the end')
+
 /** Gives undefined when it does not apply to its subject, as `sum()` of no numbers. */
-type PathFunction = (subject: JsonValue, parameters: JsonValue[]) => JsonValue | undefined
+type PathFunction = (subject: JsonValue, parameters: JsonValue[]) => JsonValue | typeof PAST_THE_END | undefined
 
 /** Works on the numbers among the subject's items and the parameters, and gives a Java double. */
 function aggregate(calculate: (numbers: number[]) => number): PathFunction {
@@ -29,6 +32,11 @@ function itemsOf(value: JsonValue): JsonValue[] {
   return Array.isArray(value) ? value : []
 }
 
+function itemAt(subject: JsonValue, index: number): ReturnType<PathFunction> {
+  if (!Array.isArray(subject)) return undefined
+  return index >= subject.length ? PAST_THE_END : subject.at(index)
+}
+
 function sizeOf(value: JsonValue): number | null {
   if (Array.isArray(value)) return value.length
   return isJsonObject(value) ? keysOf(value).length : null
@@ -46,9 +54,9 @@ export const FUNCTIONS: ReadonlyMap<string, PathFunction> = new Map(
     length,
     size: length,
     keys: (subject) => (isJsonObject(subject) ? [...keysOf(subject)] : null),
-    first: (subject) => itemsOf(subject).at(0),
-    last: (subject) => itemsOf(subject).at(-1),
-    index: (subject, [index]) => (isJsonNumber(index) ? itemsOf(subject).at(Number(index)) : undefined),
+    first: (subject) => itemAt(subject, 0),
+    last: (subject) => itemAt(subject, -1),
+    index: (subject, [index]) => (isJsonNumber(index) ? itemAt(subject, Number(index)) : undefined),
     append: (subject, parameters) => (Array.isArray(subject) ? [...subject, ...parameters] : subject),
     concat: (subject, parameters) =>
       [...itemsOf(subject).filter((item) => typeof item === 'string'), ...parameters.flat()]
