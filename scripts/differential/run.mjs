@@ -7,13 +7,20 @@ import { parseArgs } from 'node:util'
 import fc from 'fast-check'
 import { jsonPairCases } from './json-pairs.mjs'
 import { jsonPathCases } from './json-paths.mjs'
+import { jsonSchemaCases } from './json-schemas.mjs'
 import { regexCases } from './regexes.mjs'
 import { startServers } from './servers.mjs'
 import { templateCases } from './templates.mjs'
 import { verdictOn } from './verdict.mjs'
 
 /** Each gives cases of `{ stub, bodies }`: a mapping without a URL, and the bodies to post to it. */
-const KINDS = { regex: regexCases, jsonpath: jsonPathCases, json: jsonPairCases, template: templateCases }
+const KINDS = {
+  regex: regexCases,
+  jsonpath: jsonPathCases,
+  json: jsonPairCases,
+  schema: jsonSchemaCases,
+  template: templateCases,
+}
 const SHRINKING_MILLIS = 5000
 
 const { values: flags, positionals: words } = parseArgs({

@@ -9,7 +9,10 @@ import { RegexBudget } from './regex/budget.ts'
 export type { JsonSchemaVersion }
 
 export interface JsonSchemaValidator {
-  /** What is wrong with a text, as in `$.lines[0].qty must be at least 1`: its first fault, or nothing. */
+  /**
+   * What is wrong with a text, as in `$.lines[0].qty must be at least 1`: its first fault, or nothing. Throws a
+   * DialectError if it has to give up.
+   */
   (text: string, budget?: RegexBudget): string[]
   /** Parts of the schema that cannot work, such as a remote `$ref`. A value that reaches one is not valid. */
   readonly warnings: string[]

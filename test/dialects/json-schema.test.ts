@@ -2,6 +2,7 @@ import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import fc from 'fast-check'
 import { describe, expect, onTestFinished, test } from 'vitest'
+import { attempt, DialectError } from '../../src/dialects/dialect-error.ts'
 import { parseJson } from '../../src/dialects/json/parse.ts'
 import { printJson } from '../../src/dialects/json/print.ts'
 import { objectFrom } from '../../src/dialects/json/value.ts'
@@ -124,10 +125,14 @@ describe('references', () => {
   })
 
   test('that loop or multiply end at a limit', () => {
-    expect(problems('{allOf: [{$ref: "#"}]}', '{}')).toEqual([expect.stringContaining('refers to itself')])
+    expect(() => problems('{allOf: [{$ref: "#"}]}', '{}')).toThrow('refers to itself')
     const doubling = '{allOf: [{items: {$ref: "#"}}, {items: {$ref: "#"}}]}'
-    expect(problems(doubling, '['.repeat(60) + ']'.repeat(60))).toEqual([expect.stringContaining('more steps')])
+    expect(() => problems(doubling, '['.repeat(60) + ']'.repeat(60))).toThrow('more steps')
   })
+})
+
+test('a list of names or types may hold an object with a member called toString', () => {
+  expect(problems('{required: [{toString: 1}], type: [object, {toString: 1}]}', '{}')).toHaveLength(1)
 })
 
 test('reports broken and risky patterns', () => {
@@ -136,7 +141,7 @@ test('reports broken and risky patterns', () => {
   expect(validate.riskyPatterns).toEqual(['(a+)+$'])
 })
 
-test('no schema, however malformed, makes it throw', () => {
+test('no schema, however malformed, makes it throw anything but a DialectError', () => {
   const keyword = fc.constantFrom(
     ...`$ref $id id type enum const minimum multipleOf minLength pattern format items prefixItems contains required
       properties patternProperties additionalProperties dependencies anyOf not if unevaluatedItems`.split(/\s+/),
@@ -144,7 +149,8 @@ test('no schema, however malformed, makes it throw', () => {
   const schema = fc.array(fc.tuple(keyword, jsonValue), { maxLength: 3 }).map(objectFrom)
   holds(
     fc.property(schema, fc.constantFrom(...VERSIONS), jsonValue, (definition, version, value) => {
-      expect(compileJsonSchema(definition, version)(printJson(value)).length).toBeLessThan(2)
+      const outcome = attempt(compileJsonSchema(definition, version), printJson(value))
+      if (!(outcome instanceof DialectError)) expect(outcome.length).toBeLessThan(2)
     }),
     500,
   )

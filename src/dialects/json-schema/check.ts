@@ -1,3 +1,4 @@
+import { DialectError } from '../dialect-error.ts'
 import { type JsonObject, type JsonValue, MAX_JSON_DEPTH } from '../json/value.ts'
 import type { RegexBudget } from '../regex/budget.ts'
 import type { JavaRegex } from '../regex/java-regex.ts'
@@ -58,12 +59,13 @@ export class Run {
     this.stepsLeft = BASE_STEPS + STEPS_PER_CHARACTER * textLength
   }
 
+  /** Throws a DialectError at a limit, as a regex does: the value is then neither valid nor invalid. */
   enter(uri: string): void {
     if (this.scopes.push(uri) > MAX_DEPTH) {
-      throw new SchemaFault(`the schema refers to itself more often in a row than the limit of ${MAX_DEPTH}`)
+      throw new DialectError(`the schema refers to itself more often in a row than the limit of ${MAX_DEPTH}`)
     }
     if (--this.stepsLeft < 0)
-      throw new SchemaFault('the schema needs more steps than the limit for a text of this size')
+      throw new DialectError('the schema needs more steps than the limit for a text of this size')
   }
 
   leave(): void {

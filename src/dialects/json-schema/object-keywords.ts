@@ -1,3 +1,4 @@
+import { printAsJava } from '../json/print.ts'
 import { entriesOf, isJsonObject, type JsonValue, keysOf } from '../json/value.ts'
 import type { RegexBudget } from '../regex/budget.ts'
 import { sizeBound } from './bounds.ts'
@@ -26,7 +27,7 @@ function membersOf(operand: JsonValue | undefined): [string, JsonValue][] {
 
 function required(operand: JsonValue): Check | undefined {
   if (!Array.isArray(operand)) return undefined
-  const keys = operand.map(String)
+  const keys = operand.map(printAsJava)
   return (value) => {
     const missing = isJsonObject(value) ? keys.find((key) => !Object.hasOwn(value, key)) : undefined
     return missing === undefined ? undefined : failureAt(missing, fail('is required'))

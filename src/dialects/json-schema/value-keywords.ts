@@ -2,7 +2,7 @@ import { isMultipleOf, parseDecimal } from '../decimal.ts'
 import { jsonEquals } from '../json/equals.ts'
 import { compareNumbers, isWrittenAsInteger } from '../json/number.ts'
 import { tryParseJson } from '../json/parse.ts'
-import { printJson } from '../json/print.ts'
+import { printAsJava, printJson } from '../json/print.ts'
 import { isJsonNumber, type JsonValue } from '../json/value.ts'
 import { sizeBound } from './bounds.ts'
 import { type Check, fail, type Keyword } from './check.ts'
@@ -56,7 +56,7 @@ function numberBound(limit: JsonValue, direction: 1 | -1, exclusive: boolean): C
 /** The keywords that judge a value by itself. */
 export const VALUE_KEYWORDS: Readonly<Record<string, Keyword>> = {
   type(operand, { draft, nullable }) {
-    const types = [operand].flat().map(String)
+    const types = [operand].flat().map(printAsJava)
     if (types.includes('any')) return undefined
     const accepted = new Set(nullable ? [...types, 'null'] : types)
     return (value) =>
