@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import { printJson } from '../../dialects/json/print.ts'
 import type { CompiledPattern } from '../../matching/compile-request-pattern.ts'
 import type { Admin, RequestCount } from '../../model/admin.ts'
 import type { JournalEntry } from '../../model/journal-entry.ts'
@@ -6,10 +7,12 @@ import { createServeEventMaker, toLoggedRequest, toServeEvent } from '../../mode
 import { object } from '../../model/read/object.ts'
 import { readRequestPattern, requestPattern } from '../../model/read/read-request-pattern.ts'
 import { integer } from '../../model/read/scalars.ts'
+import type { MockRequest } from '../../model/request.ts'
 import type { RequestPattern } from '../../model/request-pattern.ts'
 import type { ServeEvent } from '../../model/serve-event.ts'
 import type { Space } from '../space.ts'
 import { rethrowWithin } from '../stub-compiler.ts'
+import { JournalSearch } from './journal-search.ts'
 import { filterWithPauses, mapWithPauses } from './pauses.ts'
 import { NotFoundError, readId } from './refusals.ts'
 import { metadataTest } from './stubs.ts'
@@ -38,7 +41,7 @@ export function journalAdmin(space: Space): JournalAdmin {
   }
   const matching = async (pattern: RequestPattern): Promise<JournalEntry[]> => {
     const compiled = await space.engine.compiler.compilePattern(readRequestPattern(pattern))
-    return filterWithPauses(await journal.entries(), (entry) => isMatch(space, compiled, entry))
+    return filterWithPauses(await journal.entries(), entryTest(space, compiled))
   }
   const remove = async (entries: JournalEntry[]): Promise<ServeEvent[]> => {
     await journal.remove(entries)
@@ -64,7 +67,15 @@ export function journalAdmin(space: Space): JournalAdmin {
     removeServeEvents: async (pattern) => remove(await matching(pattern)),
     async removeServeEventsByMetadata(pattern) {
       const hasMetadata = await metadataTest(space, pattern)
-      return remove(await filterWithPauses(await journal.entries(), ({ stub }) => hasMetadata(stub)))
+      // A few stubs have served most entries, and a slow pattern is tried only once on each one's metadata.
+      const verdicts = new Map<string, boolean>()
+      const isWanted = ({ stub }: JournalEntry): boolean => {
+        const metadata = printJson(stub?.metadata)
+        const verdict = verdicts.get(metadata) ?? hasMetadata(stub)
+        verdicts.set(metadata, verdict)
+        return verdict
+      }
+      return remove(await filterWithPauses(await journal.entries(), isWanted))
     },
     resetJournal: () => journal.clear(),
 
@@ -87,15 +98,14 @@ export async function unmatchedEntries({ state }: Space): Promise<JournalEntry[]
 }
 
 export function keepMatching(space: Space, pattern: CompiledPattern, entries: JournalEntry[]): JournalEntry[] {
-  return entries.filter((entry) => isMatch(space, pattern, entry))
+  return entries.filter(entryTest(space, pattern))
 }
 
-function isMatch({ services }: Space, pattern: CompiledPattern, { request }: JournalEntry): boolean {
-  try {
-    return pattern.matches(request, services)
-  } finally {
-    request.releaseViews()
-  }
+/** For the entries of one call. It throws an AdminError where it would have to guess. */
+function entryTest({ services }: Space, pattern: CompiledPattern): (entry: JournalEntry) => boolean {
+  const search = new JournalSearch()
+  const matches = (request: MockRequest): boolean => pattern.matches(request, services)
+  return ({ request }) => search.examine(request, matches)
 }
 
 // Polling serves every store alike, and each round looks only at the entries that are new.
@@ -105,12 +115,13 @@ async function waitForRequests(
 ): Promise<RequestCount> {
   const { compiler, config, stopping } = space.engine
   const compiled = await compiler.compilePattern(pattern).catch(rethrowWithin('/pattern'))
+  const isMatch = entryTest(space, compiled)
   const deadline = performance.now() + timeoutMillis
   let found = 0
   let lastSeen = 0
   for (;;) {
     const entries = await space.state.journal.entries(lastSeen)
-    found += (await filterWithPauses(entries, (entry) => isMatch(space, compiled, entry))).length
+    found += (await filterWithPauses(entries, isMatch)).length
     lastSeen = entries.at(-1)?.sequence ?? lastSeen
     if (found >= count || !config.journal || stopping.aborted || performance.now() >= deadline)
       return asCount(space, found)

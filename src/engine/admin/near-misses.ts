@@ -1,4 +1,5 @@
 import { type Comparison, matcherLabel } from '../../matching/comparison.ts'
+import { Examination } from '../../matching/examination.ts'
 import type { Admin } from '../../model/admin.ts'
 import type { JournalEntry } from '../../model/journal-entry.ts'
 import { toLoggedRequest } from '../../model/logged.ts'
@@ -10,14 +11,15 @@ import type { LoggedRequest, NearMiss } from '../../model/serve-event.ts'
 import { closestTo } from '../pipeline/miss.ts'
 import type { Space } from '../space.ts'
 import { unmatchedEntries } from './journal.ts'
+import { JournalSearch } from './journal-search.ts'
 import { mapWithPauses } from './pauses.ts'
 
 const NEAR_MISSES_EACH = 3
 
 export function nearMissAdmin(space: Space): Pick<Admin, Extract<keyof Admin, `findNearMisses${string}`>> {
-  const stubsNear = (request: MockRequest, logged: LoggedRequest): NearMiss[] => {
-    const closest = closestTo(space, request, NEAR_MISSES_EACH)
-    request.releaseViews()
+  const { services } = space
+  const stubsNear = (request: MockRequest, logged: LoggedRequest, search: JournalSearch): NearMiss[] => {
+    const closest = search.examine(request, () => closestTo(space, request, NEAR_MISSES_EACH))
     return closest.map(({ stub, comparison }) => ({
       request: logged,
       stubMapping: stub.mapping,
@@ -28,28 +30,30 @@ export function nearMissAdmin(space: Space): Pick<Admin, Extract<keyof Admin, `f
   return {
     async findNearMissesForUnmatched() {
       const entries = await unmatchedEntries(space)
-      return (await mapWithPauses(entries, (entry) => stubsNear(entry.request, toLoggedRequest(entry)))).flat()
+      const search = new JournalSearch()
+      return (await mapWithPauses(entries, (entry) => stubsNear(entry.request, toLoggedRequest(entry), search))).flat()
     },
 
     async findNearMissesForRequest(given) {
       const { request, echo } = readLoggedRequest(given)
-      return stubsNear(request, echo)
+      return stubsNear(request, echo, new JournalSearch())
     },
 
     async findNearMissesForPattern(given) {
       const requestPattern = readRequestPattern(given)
       const pattern = await space.engine.compiler.compilePattern(requestPattern)
-      const compare = ({ request }: JournalEntry): Comparison => {
-        const comparison = pattern.compare(request, space.services)
-        request.releaseViews()
-        return comparison
-      }
-      const measured = await mapWithPauses((await space.state.journal.entries()).reverse(), (entry) => {
-        const { distance } = compare(entry)
-        return { entry, distance }
-      })
+      const search = new JournalSearch()
+      // Matching comes first, so that this call is refused wherever a count would be.
+      const costOf = (request: MockRequest): number =>
+        pattern.matches(request, services) ? 0 : pattern.cost(new Examination(request, services))
+      const compare = ({ request }: JournalEntry): Comparison =>
+        search.examine(request, () => pattern.compare(request, services))
+      const measured = await mapWithPauses((await space.state.journal.entries()).reverse(), (entry) => ({
+        entry,
+        cost: search.examine(entry.request, costOf),
+      }))
       return measured
-        .sort((a, b) => a.distance - b.distance)
+        .sort((a, b) => a.cost - b.cost)
         .slice(0, NEAR_MISSES_EACH)
         .map(({ entry }) => ({
           request: toLoggedRequest(entry),
