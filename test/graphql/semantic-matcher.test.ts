@@ -189,3 +189,29 @@ describe('a miss', () => {
     expect(await explanation(`{ ${fields} yes }`, `{ ${fields} zip }`)).toMatch(/# 75 equal lines.*yes +! +zip/s)
   })
 })
+
+describe('a large variable', () => {
+  const query = 'mutation ($in: In) { add(input: $in) }'
+  const listOf = (length: number, last = 0) => ({ items: [...Array(length - 1).fill(0), last] })
+
+  async function answer(expected, actual) {
+    const server = await testServer()
+    await server.stubFor(matcherStub(NAME, { query, variables: { in: expected } }))
+    return (await ask(server, { query, variables: { in: actual } })).text
+  }
+
+  test('matches only if it is equal to its very end', async () => {
+    expect(await answer(listOf(5000), listOf(5000))).toBe('matched')
+    expect(await answer(listOf(5000), listOf(5000, 1))).toContain('`input.items.4999` should be 0, but is 1.')
+  })
+
+  test('is summed up in a miss', async () => {
+    expect(await answer(listOf(1), listOf(200_000))).toContain('`input.items` should be [0], but is […200,000 items].')
+  })
+
+  test('is cut short in a miss, and still looks different', async () => {
+    const start = 'a'.repeat(1000)
+    const [, wanted, found] = /should be "a+…(\w+), but is "a+…(\w+)/.exec(await answer(`${start}1`, `${start}2`))
+    expect(wanted).not.toBe(found)
+  })
+})

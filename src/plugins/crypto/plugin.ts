@@ -1,9 +1,10 @@
 import type { Plugin } from '../../engine/plugin.ts'
 import { lazyBlock, usingBlock } from '../keys/lazy.ts'
+import { loadOnce } from '../load-once.ts'
 
 /** Template helpers for digests, signatures and SAML. */
 export function cryptoPlugin(): Plugin {
-  const helpers = (): Promise<typeof import('./helpers.ts')> => import('./helpers.ts')
+  const helpers = loadOnce(() => import('./helpers.ts'))
   return {
     name: 'crypto',
     settingsBlocks: { certificate: lazyBlock(async () => (await import('./settings.ts')).settleSigningKeys) },

@@ -2,6 +2,7 @@ import type { Plugin, PluginServices } from '../../engine/plugin.ts'
 import type { ResponseDefinition } from '../../model/mapping.ts'
 import type { MockRequest } from '../../model/request.ts'
 import type { Forward } from '../../proxy/forward.ts'
+import { loadOnce } from '../load-once.ts'
 
 const NAME = 'proxy-failover'
 
@@ -12,14 +13,16 @@ const NAME = 'proxy-failover'
 export function failoverPlugin(
   forwardFor: (request: MockRequest, server: PluginServices) => Forward | undefined,
 ): Plugin {
+  const parameters = loadOnce(() => import('./parameters.ts'))
+  const upstream = loadOnce(() => import('./try-upstream.ts'))
   const isAsked = ({ transformers }: ResponseDefinition): boolean => transformers?.includes(NAME) ?? false
   return {
     name: NAME,
     checkStub: ({ response }) =>
-      isAsked(response) ? import('./parameters.ts').then(({ checkFailover }) => checkFailover(response)) : undefined,
+      isAsked(response) ? parameters().then(({ checkFailover }) => checkFailover(response)) : undefined,
     async proxy(definition, context) {
       if (!isAsked(definition)) return undefined
-      const { tryUpstream } = await import('./try-upstream.ts')
+      const { tryUpstream } = await upstream()
       return tryUpstream(definition, context, forwardFor(context.request, context) ?? context.forward)
     },
   }

@@ -1,11 +1,19 @@
 import { resolve } from 'node:path'
+import type { JsonObject } from '../../dialects/json/value.ts'
 import type { Plugin } from '../../engine/plugin.ts'
+import type { MatcherFactory } from '../../model/custom-matcher.ts'
 import type { Problem } from '../../model/errors.ts'
 import type { Stub, StubMapping } from '../../model/mapping.ts'
-import type { MockData } from './data/mock-data.ts'
+import { Reading } from '../../model/read/reading.ts'
+import { loadOnce } from '../load-once.ts'
 import { BODY_MATCHER, MOCK_DATA, SEMANTIC_MATCHER, STUB_TRANSFORMER } from './names.ts'
 import { DEFAULT_SCHEMA, FOLDER, SchemaFolder } from './schema-folder.ts'
 import { TEMPLATE_FIELD } from './template-field.ts'
+
+interface CustomMatcher {
+  name: typeof SEMANTIC_MATCHER | typeof BODY_MATCHER
+  parameters?: JsonObject
+}
 
 const DEFAULT_STUB: StubMapping = {
   id: '6772a9b1-0000-4000-8000-00000000da7a',
@@ -17,15 +25,32 @@ const DEFAULT_STUB: StubMapping = {
 /** Matches GraphQL queries by meaning, and answers them with data that is generated from a schema. */
 export function graphqlPlugin(rootDir: string | undefined): Plugin {
   const schemas = new SchemaFolder(rootDir === undefined ? undefined : resolve(rootDir))
-  let loadingMockData: Promise<MockData> | undefined
-  const mockData = (): Promise<MockData> => {
-    loadingMockData ??= import('./data/mock-data.ts').then(({ MockData }) => new MockData(schemas))
-    return loadingMockData
+  const mockData = loadOnce(async () => new (await import('./data/mock-data.ts')).MockData(schemas))
+  const matchers = loadOnce(() => import('./matching/matchers.ts'))
+  /** What making a matcher found wrong with these parameters, so that checking its stub need not parse them again. */
+  const warnings = new WeakMap<JsonObject, Problem[]>()
+
+  function factoryOf(kind: 'semanticMatcher' | 'bodyMatcher'): MatcherFactory {
+    return async (parameters) => {
+      const reading = new Reading()
+      warnings.set(parameters, reading.warnings)
+      return (await matchers())[kind](parameters, reading)
+    }
   }
-  const matchers = (): Promise<typeof import('./matching/matchers.ts')> => import('./matching/matchers.ts')
+  const matcherFactories = {
+    [SEMANTIC_MATCHER]: factoryOf('semanticMatcher'),
+    [BODY_MATCHER]: factoryOf('bodyMatcher'),
+  }
+
+  async function checkMatcher({ request }: Stub): Promise<Problem[]> {
+    const { name, parameters = {} } = request.customMatcher as CustomMatcher
+    if (!warnings.has(parameters)) await matcherFactories[name](parameters)
+    const found = warnings.get(parameters) ?? []
+    return found.map(({ pointer, message }) => ({ pointer: `/request/customMatcher/parameters${pointer}`, message }))
+  }
 
   async function check(stub: Stub): Promise<Problem[]> {
-    const ofMatcher = hasMatcher(stub) ? (await matchers()).faultsOfMatcher(stub.request) : []
+    const ofMatcher = hasMatcher(stub) ? await checkMatcher(stub) : []
     return hasMockData(stub) ? [...ofMatcher, ...(await mockData()).check(stub.response)] : ofMatcher
   }
 
@@ -35,10 +60,7 @@ export function graphqlPlugin(rootDir: string | undefined): Plugin {
     load: () => schemas.load(),
     builtInStubs: () => (schemas.names.includes(DEFAULT_SCHEMA) ? [DEFAULT_STUB] : []),
     checkStub: (stub) => (hasMatcher(stub) || hasMockData(stub) ? check(stub) : undefined),
-    matcherFactories: {
-      [SEMANTIC_MATCHER]: async (parameters) => (await matchers()).semanticMatcher(parameters),
-      [BODY_MATCHER]: async (parameters) => (await matchers()).bodyMatcher(parameters),
-    },
+    matcherFactories,
     responseDefinitionTransformers: {
       [MOCK_DATA]: async (definition, context) => (await mockData()).answer(definition, context),
     },

@@ -1,9 +1,11 @@
 import type { Plugin } from '../../engine/plugin.ts'
 import { lazyBlock, usingBlock } from '../keys/lazy.ts'
+import { loadOnce } from '../load-once.ts'
 
 /** Issues JSON Web Tokens from templates, and matches requests by them. */
 export function jwtPlugin(): Plugin {
-  const helpers = (): Promise<typeof import('./helpers.ts')> => import('./helpers.ts')
+  const helpers = loadOnce(() => import('./helpers.ts'))
+  const matcher = loadOnce(() => import('./matcher.ts'))
   return {
     name: 'jwt',
     settingsBlocks: { jwt: lazyBlock(async () => (await import('./settings.ts')).settleJwtKeys) },
@@ -14,7 +16,7 @@ export function jwtPlugin(): Plugin {
       claimsObject: { load: async () => (await helpers()).claimsObject },
     },
     matcherFactories: {
-      'jwt-matcher': async (parameters) => (await import('./matcher.ts')).prepareJwtMatcher(parameters),
+      'jwt-matcher': async (parameters) => (await matcher()).prepareJwtMatcher(parameters),
     },
     recordedStubTransformers: {
       'jwt-stub-mapping-transformer': async (stub, context) =>

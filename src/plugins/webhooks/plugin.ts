@@ -3,6 +3,7 @@ import type { Plugin } from '../../engine/plugin.ts'
 import type { Problem } from '../../model/errors.ts'
 import type { Stub } from '../../model/mapping.ts'
 import type { Templating } from '../../templating/templating.ts'
+import { loadOnce } from '../load-once.ts'
 import type { Webhook } from './compile-webhook.ts'
 
 const NAME = 'webhook'
@@ -10,13 +11,14 @@ const LISTS = ['serveEventListeners', 'postServeActions'] as const
 
 /** Calls another service after a stub has answered. */
 export function webhooksPlugin(): Plugin {
+  const compiler = loadOnce(() => import('./compile-webhook.ts'))
+  const caller = loadOnce(() => import('./call-webhook.ts'))
   // A listener is given the very `parameters` object of its stub, so a webhook lives as long as that stub.
   const compiled = new WeakMap<JsonObject, Promise<Webhook>>()
 
   function webhookOf(parameters: JsonObject, stub: Stub, templating: Templating): Promise<Webhook> {
     const webhook =
-      compiled.get(parameters) ??
-      import('./compile-webhook.ts').then(({ compileWebhook }) => compileWebhook(parameters, stub, templating))
+      compiled.get(parameters) ?? compiler().then(({ compileWebhook }) => compileWebhook(parameters, stub, templating))
     compiled.set(parameters, webhook)
     return webhook
   }
@@ -41,7 +43,7 @@ export function webhooksPlugin(): Plugin {
       [NAME]: {
         async afterComplete(context): Promise<void> {
           const webhook = await webhookOf(context.parameters, context.stub as Stub, context.templating)
-          await (await import('./call-webhook.ts')).callWebhook(webhook, context)
+          await (await caller()).callWebhook(webhook, context)
         },
       },
     },

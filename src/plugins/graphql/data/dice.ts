@@ -6,7 +6,7 @@ export class Dice {
   #characters = 0
   #steps = 0
 
-  constructor(private readonly random: () => number) {}
+  constructor(readonly random: () => number) {}
 
   /** A whole number, with both ends included. */
   between(min: number, max: number): number {

@@ -1,5 +1,6 @@
 import { DialectError } from '../../../dialects/dialect-error.ts'
 import { InvalidInputError } from '../../../model/errors.ts'
+import { drawUuid } from '../../../model/seeded-random.ts'
 import type { Dice } from './dice.ts'
 import type { Bounds, MockDataOptions, TextOptions } from './options.ts'
 import { compilePattern } from './pattern.ts'
@@ -9,7 +10,6 @@ export type Generate = (dice: Dice) => string | number | boolean
 const LOWER_CASE = 'abcdefghijklmnopqrstuvwxyz'
 const LETTERS = LOWER_CASE + LOWER_CASE.toUpperCase()
 const DIGITS = '0123456789'
-const HEX = `${DIGITS}abcdef`
 
 const LENGTHS = { min: 5, max: 15, least: 1, most: Number.POSITIVE_INFINITY }
 const INTS = { min: 0, max: 1000, least: -(2 ** 31), most: 2 ** 31 - 1 }
@@ -20,8 +20,7 @@ const DEFAULT_SCALE = 2
 const FIRST_SECOND = Date.UTC(2020, 0) / 1000
 const LAST_SECOND = Date.UTC(2026, 0) / 1000 - 1
 
-const uuid: Generate = (dice) =>
-  `${dice.text(HEX, 8)}-${dice.text(HEX, 4)}-4${dice.text(HEX, 3)}-${dice.pick('89ab')}${dice.text(HEX, 3)}-${dice.text(HEX, 12)}`
+const uuid: Generate = (dice) => drawUuid(dice.random)
 const instant = (dice: Dice): string => new Date(dice.between(FIRST_SECOND, LAST_SECOND) * 1000).toISOString()
 
 /** Custom scalars that are known by name, in any case. */

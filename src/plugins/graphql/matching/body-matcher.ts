@@ -11,10 +11,10 @@ import { BODY_MATCHER } from '../names.ts'
 import { parseQuery } from '../query/parse-query.ts'
 import { attempt, Refusal } from '../query/refusal.ts'
 import { REQUESTED_DOCUMENT } from '../query/requested-operation.ts'
-import { indexKeyOf, OPEN, OPTIONAL, type Subject } from './index-key.ts'
+import { indexKeyOf, keySubject, OPEN, OPTIONAL } from './index-key.ts'
 import { type Description, sideBySide } from './side-by-side.ts'
 import { printSorted } from './sorted-document.ts'
-import { fromJson, type Value } from './value.ts'
+import { fromJson, listValue, objectValue, type Value } from './value.ts'
 
 /** The three members of a request's body, with null for one that is left out. */
 interface Body {
@@ -22,6 +22,9 @@ interface Body {
   operationName: JsonValue
   variables: JsonValue
 }
+
+/** Of a larger request, only the hint says anything about the variables. */
+const MAX_SHOWN_BYTES = 256 * 1024
 
 const NO_BODY = Refusal.saying('This matcher reads only a JSON body that has a `query`.')
 
@@ -40,10 +43,10 @@ const SORTED_BODY: RequestView<Body | Refusal> = {
   },
 }
 
-const SUBJECT: RequestView<Subject | undefined> = {
+const SUBJECT: RequestView<Value | undefined> = {
   read(request) {
     const body = request.view(SORTED_BODY)
-    return body instanceof Refusal ? undefined : subjectOf(body)
+    return body instanceof Refusal ? undefined : subjectOf(body, fromJson)
   },
 }
 
@@ -57,7 +60,7 @@ export class BodyMatcher implements PreparedMatcher {
   constructor(document: DocumentNode, variables: JsonObject | null, operationName: string | null) {
     this.#expected = { query: printSorted(document), operationName, variables }
     this.#variables = compileJsonEquality(variables)
-    this.indexKey = indexKeyOf(BODY_MATCHER, subjectOf(this.#expected, gapFor), (request) => request.view(SUBJECT))
+    this.indexKey = indexKeyOf(BODY_MATCHER, subjectOf(this.#expected, withGaps), (request) => request.view(SUBJECT))
   }
 
   matches(request: MockRequest): boolean {
@@ -75,7 +78,11 @@ export class BodyMatcher implements PreparedMatcher {
     const expected = linesOf(this.#expected)
     if (actual instanceof Refusal)
       return { expected: expected.join('\n'), actual: '(no usable query)', hint: String(actual) }
-    return { ...sideBySide(expected, linesOf(actual)), hint: this.#hint(actual) }
+    const isLarge = request.body.length > MAX_SHOWN_BYTES && actual.variables !== null
+    const found = isLarge
+      ? [...linesOf({ ...actual, variables: null }), 'variables: (too large to show)']
+      : linesOf(actual)
+    return { ...sideBySide(expected, found), hint: this.#hint(actual) }
   }
 
   #hint({ query, operationName, variables }: Body): string | undefined {
@@ -94,13 +101,16 @@ export class BodyMatcher implements PreparedMatcher {
   }
 }
 
-function subjectOf({ query, operationName, variables }: Body, special?: typeof gapFor): Subject {
-  return { shape: `${printJson(operationName)} ${query}`, values: fromJson(variables, special) }
+function subjectOf({ query, operationName, variables }: Body, read: (json: JsonValue) => Value): Value {
+  return keySubject(`${printJson(operationName)} ${query}`, read(variables))
 }
 
-function gapFor(text: string): Value | undefined {
-  if (isOptionalMember(text)) return OPTIONAL
-  return isPlaceholder(text) ? OPEN : undefined
+/** A stub's variables, with a gap for each placeholder. */
+function withGaps(json: JsonValue): Value {
+  if (Array.isArray(json)) return listValue(json.map(withGaps))
+  if (isJsonObject(json)) return objectValue(Object.keys(json), (name) => withGaps(json[name] as JsonValue))
+  if (isOptionalMember(json)) return OPTIONAL
+  return isPlaceholder(json) ? OPEN : fromJson(json)
 }
 
 function linesOf({ query, operationName, variables }: Body): string[] {

@@ -1,14 +1,16 @@
 import { equalParts, type Part } from './normal-form.ts'
+import { enumsIn, showValue } from './show-value.ts'
 import { type Description, sideBySide } from './side-by-side.ts'
-import { enclose, equalValues, isAbridged, type Value } from './value.ts'
+import { equalValues, type Value } from './value.ts'
 
 const MAX_LINES = 2000
 const MAX_ARGUMENTS_SHOWN = 50
+/** A value with this many more items than the stub's is not searched for the first that differs. */
+const MAX_EXTRA_ITEMS = 1000
 
 /** Both operations as GraphQL, and the first place where they differ. */
 export function explainParts(expected: Part, actual: Part): Description {
-  const enums = new Set<string>()
-  for (const value of new Set([...expected.values, ...actual.values])) collectEnums(value, enums)
+  const enums = enumsIn([...expected.values, ...actual.values])
   const hint =
     expected.label === actual.label
       ? differenceIn(expected, actual, [expected.label], enums)
@@ -16,11 +18,12 @@ export function explainParts(expected: Part, actual: Part): Description {
   return { ...sideBySide(linesOf(expected, enums), linesOf(actual, enums)), hint }
 }
 
-/** A word from a variable is shown without quotes if it is among `enums`, so that it looks like what it equals. */
 export function linesOf(operation: Part, enums: ReadonlySet<string> = new Set()): string[] {
   const lines: string[] = []
   function headOf(part: Part): string {
-    const shown = part.arguments.slice(0, MAX_ARGUMENTS_SHOWN).map(([name, value]) => `${name}: ${show(value, enums)}`)
+    const shown = part.arguments
+      .slice(0, MAX_ARGUMENTS_SHOWN)
+      .map(([name, value]) => `${name}: ${showValue(value, enums)}`)
     const head = shown.length > 0 ? `${part.label}(${shown.join(', ')})` : part.label
     return [head, ...part.directives.slice(0, MAX_ARGUMENTS_SHOWN).map(headOf)].join(' ')
   }
@@ -32,22 +35,6 @@ export function linesOf(operation: Part, enums: ReadonlySet<string> = new Set())
   }
   add(operation, '')
   return lines
-}
-
-function collectEnums(value: Value, enums: Set<string>): void {
-  if (value.writtenAs === 'enum') enums.add(value.text)
-  if (!isAbridged(value)) for (const item of value.items ?? []) collectEnums(item, enums)
-}
-
-function show(value: Value, enums: ReadonlySet<string>): string {
-  const { text, writtenAs, items, names } = value
-  if (isAbridged(value)) return text
-  if (items)
-    return enclose(
-      items.map((item) => show(item, enums)),
-      names,
-    )
-  return writtenAs === 'enum' || (!writtenAs && enums.has(text)) ? text.slice(1, -1) : text
 }
 
 function differenceIn(expected: Part, actual: Part, path: string[], enums: ReadonlySet<string>): string | undefined {
@@ -80,13 +67,18 @@ function differenceInMembers(
     const [wanted, found] = [expected.get(name), actual.get(name)]
     if (wanted && found && equalValues(wanted, found)) continue
     const inside =
-      wanted?.items && found?.items && !wanted.names === !found.names
+      wanted && found && areComparable(wanted, found)
         ? differenceInMembers(membersOf(wanted), membersOf(found), `${prefix}${name}.`, enums)
         : undefined
-    const shown = (value: Value | undefined): string => (value ? show(value, enums) : 'left out')
+    const shown = (value: Value | undefined): string => (value ? showValue(value, enums) : 'left out')
     return inside ?? `\`${prefix}${name}\` should be ${shown(wanted)}, but is ${shown(found)}`
   }
   return undefined
+}
+
+function areComparable(wanted: Value, found: Value): boolean {
+  if (wanted.width === undefined || found.width === undefined) return false
+  return found.width <= wanted.width + MAX_EXTRA_ITEMS && !wanted.names === !found.names
 }
 
 function membersOf({ items = [], names }: Value): Map<string, Value> {

@@ -1,17 +1,12 @@
 import type { PreparedMatcher } from '../../../model/custom-matcher.ts'
 import type { MockRequest } from '../../../model/request.ts'
-import { brief, enclose, type Value } from './value.ts'
+import { digestOfList, digestOfObject } from './digest.ts'
+import { fromJson, listValue, type Value } from './value.ts'
 
 /** Stands for any value in what a stub expects. */
-export const OPEN: Value = { text: '?' }
+export const OPEN: Value = { digest: -1 }
 /** Stands for a member that may also be missing. */
-export const OPTIONAL: Value = { text: '??' }
-
-/** What a key is made from: the text that must be the same, and values of which a stub may leave parts open. */
-export interface Subject {
-  shape: string
-  values: Value
-}
+export const OPTIONAL: Value = { digest: -2 }
 
 /**
  * The places in a value that are left open. They go by position, so that stubs with different queries still share
@@ -22,29 +17,31 @@ interface Gaps {
   [place: string]: Gaps | true
 }
 
-/** V8 hashes a much longer string by its length alone. */
-const MAX_SHAPE = 8000
+/** What a key is made from: a text that must be the same, and values of which a stub may leave parts open. */
+export function keySubject(shape: string, values: Value): Value {
+  return listValue([fromJson(shape), values])
+}
 
 /** The key of a stub that expects this. A request has the same key if it differs only where the stub is open. */
 export function indexKeyOf(
   kind: string,
-  expected: Subject,
-  subjectOf: (request: MockRequest) => Subject | undefined,
+  expected: Value,
+  subjectOf: (request: MockRequest) => Value | undefined,
 ): PreparedMatcher['indexKey'] {
-  const gaps = gapsOf(expected.values)
-  const spell = ({ shape, values }: Subject): string => brief(shape, MAX_SHAPE) + spellAround(gaps, values)
+  const gaps = gapsOf(expected)
   return {
     name: `${kind} ${JSON.stringify(gaps ?? {})}`,
-    value: spell(expected),
+    value: String(digestAround(gaps, expected)),
     of(request) {
       const subject = subjectOf(request)
-      return subject ? [spell(subject)] : []
+      return subject ? [String(digestAround(gaps, subject))] : []
     },
   }
 }
 
 function gapsOf(value: Value): Gaps | true | undefined {
   if (value === OPEN || value === OPTIONAL) return true
+  if (value.json !== undefined) return undefined
   const gaps: Gaps = {}
   let position = 0
   for (const [at, item] of value.items?.entries() ?? []) {
@@ -55,11 +52,12 @@ function gapsOf(value: Value): Gaps | true | undefined {
   return Object.keys(gaps).length > 0 ? gaps : undefined
 }
 
-function spellAround(gaps: Gaps | true | undefined, value: Value): string {
-  if (gaps === true) return OPEN.text
+function digestAround(gaps: Gaps | true | undefined, value: Value): number {
+  if (gaps === true) return OPEN.digest
+  if (!gaps || !value.items) return value.digest
   const { items, names } = value
-  if (!gaps || !items) return value.text
-  const isKept = (_: unknown, at: number): boolean => !names || !gaps[`-${names[at]}`]
-  const texts = items.filter(isKept).map((item, position) => spellAround(gaps[position], item))
-  return brief(enclose(texts, names?.filter(isKept)))
+  if (!names) return digestOfList(items, (item, position) => digestAround(gaps[position], item))
+  const isKept = (_: unknown, at: number): boolean => !gaps[`-${names[at]}`]
+  const kept = items.filter(isKept)
+  return digestOfObject(names.filter(isKept), (_, position) => digestAround(gaps[position], kept[position] as Value))
 }

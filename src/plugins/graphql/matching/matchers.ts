@@ -8,8 +8,6 @@ import { jsonObject } from '../../../model/read/json.ts'
 import { object } from '../../../model/read/object.ts'
 import { excerpt, Reading } from '../../../model/read/reading.ts'
 import { strictText } from '../../../model/read/scalars.ts'
-import type { RequestPattern } from '../../../model/request-pattern.ts'
-import { SEMANTIC_MATCHER } from '../names.ts'
 import { fragmentsOf, operationsOf, variablesIn } from '../query/document.ts'
 import { checkExpansion } from '../query/expansion.ts'
 import { parseQuery } from '../query/parse-query.ts'
@@ -53,32 +51,21 @@ const bodyParameters = object<BodyParameters & { expectedJson?: BodyParameters }
   { lenient: true },
 ).refine(({ expectedJson, ...separate }): BodyParameters => ({ ...expectedJson, ...separate }))
 
-export function semanticMatcher(parameters: JsonObject): PreparedMatcher {
-  const { query, variables = {} } = semanticParameters.parse(parameters)
+/** @param reading Is warned of what does not keep the matcher from loading, but keeps it from doing what was meant. */
+export function semanticMatcher(parameters: JsonObject, reading = new Reading()): PreparedMatcher {
+  const { query, variables = {} } = semanticParameters.parse(parameters, reading)
   const problems = unknownVariables(query, keysOf(variables))
   if (operationsOf(query).length === 0) problems.push({ pointer: '/query', message: 'this has no query or mutation' })
   if (problems.length > 0) throw new InvalidInputError(problems)
   const fault = expansionFault(query)
+  if (fault) reading.warn(fault, 'query')
   return fault ? neverMatching(fault) : new SemanticMatcher(query, variables)
 }
 
-export function bodyMatcher(parameters: JsonObject): PreparedMatcher {
-  const { query, variables = null, operationName = null } = bodyParameters.parse(parameters)
+export function bodyMatcher(parameters: JsonObject, reading = new Reading()): PreparedMatcher {
+  const { query, variables = null, operationName = null } = bodyParameters.parse(parameters, reading)
+  if (!query) reading.warn(NO_QUERY)
   return query ? new BodyMatcher(query, variables, operationName) : neverMatching(NO_QUERY)
-}
-
-/** What does not keep a stub's matcher from loading, but keeps it from doing what was meant. */
-export function faultsOfMatcher({ customMatcher }: RequestPattern): Problem[] {
-  const parameters = customMatcher?.parameters ?? {}
-  const reading = new Reading()
-  if (customMatcher?.name === SEMANTIC_MATCHER) {
-    const fault = expansionFault(semanticParameters.parse(parameters, reading).query)
-    if (fault) reading.warn(fault, 'query')
-  } else if (!bodyParameters.parse(parameters, reading).query) reading.warn(NO_QUERY)
-  return reading.warnings.map(({ pointer, message }) => ({
-    pointer: `/request/customMatcher/parameters${pointer}`,
-    message,
-  }))
 }
 
 // A misspelt name would leave the variable open, and the stub would take every value.

@@ -8,7 +8,7 @@ import {
   type SelectionSetNode,
 } from 'graphql'
 import { defaultOf, type Fragments } from '../query/document.ts'
-import { compareText, equalValues, fromLiteral, NULL, type Value } from './value.ts'
+import { compareText, equalValues, fromJson, fromLiteral, type Value } from './value.ts'
 
 /** An operation, field, fragment or directive, with fragments and variables written out and everything in order. */
 export interface Part {
@@ -47,7 +47,7 @@ export function normalise(
 
   function fallback(name: string): Value {
     const node = defaultOf(operation, name)
-    return node ? fromLiteral(node, variable) : NULL
+    return node ? fromLiteral(node, variable) : fromJson(null)
   }
 
   function argumentsOf(nodes: readonly ArgumentNode[] = NONE): Part['arguments'] {
@@ -122,12 +122,15 @@ function compareParts(a: Part, b: Part): number {
   if (a === b) return 0
   return (
     compareText(a.shape, b.shape) ||
-    compareValues(a, b, ({ text }) => text) ||
-    compareValues(a, b, ({ writtenAs }) => writtenAs ?? '')
+    compareValues(a, b, (one, other) => one.digest - other.digest) ||
+    compareValues(a, b, (one, other) => compareText(one.writtenAs ?? '', other.writtenAs ?? ''))
   )
 }
 
-function compareValues(a: Part, b: Part, by: (value: Value) => string): number {
-  const at = a.values.findIndex((value, index) => by(value) !== by(b.values[index] as Value))
-  return at < 0 ? 0 : compareText(by(a.values[at] as Value), by(b.values[at] as Value))
+function compareValues(a: Part, b: Part, compare: (one: Value, other: Value) => number): number {
+  for (const [at, value] of a.values.entries()) {
+    const order = compare(value, b.values[at] as Value)
+    if (order !== 0) return order
+  }
+  return 0
 }

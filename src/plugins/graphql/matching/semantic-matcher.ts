@@ -7,14 +7,14 @@ import { type Fragments, fragmentsOf, operationsOf } from '../query/document.ts'
 import { Refusal } from '../query/refusal.ts'
 import { REQUESTED_OPERATION } from '../query/requested-operation.ts'
 import { explainParts, linesOf } from './explain-parts.ts'
-import { indexKeyOf, OPEN, type Subject } from './index-key.ts'
+import { indexKeyOf, keySubject, OPEN } from './index-key.ts'
 import { equalParts, normalise, type Part } from './normal-form.ts'
 import { type Description, sideBySide } from './side-by-side.ts'
 import { fromJson, listValue, type Value } from './value.ts'
 
 interface NormalRequest {
   form: Part
-  subject: Subject
+  subject: Value
   operationName: string | undefined
   variable(name: string): Value | undefined
 }
@@ -110,9 +110,9 @@ class ExpectedOperation {
   }
 
   indexKey(): PreparedMatcher['indexKey'] {
-    const subject = subjectOf(this.openForm)
+    const { openForm } = this
     // The request's variables may put twins in another order, so no value has a sure place.
-    const expected = this.#fill && this.openForm.hasTwins ? { ...subject, values: OPEN } : subject
+    const expected = this.#fill && openForm.hasTwins ? keySubject(openForm.shape, OPEN) : subjectOf(openForm)
     return indexKeyOf(SEMANTIC_MATCHER, expected, subjectOfRequest)
   }
 }
@@ -125,11 +125,11 @@ function filler(
   return (actual) => normalise(operation, fragments, (name) => fixed.get(name) ?? actual.variable(name))
 }
 
-function subjectOf({ shape, values }: Part): Subject {
-  return { shape, values: listValue(values.slice(0, MAX_INDEXED_ARGUMENTS)) }
+function subjectOf({ shape, values }: Part): Value {
+  return keySubject(shape, listValue(values.slice(0, MAX_INDEXED_ARGUMENTS)))
 }
 
-function subjectOfRequest(request: MockRequest): Subject | undefined {
+function subjectOfRequest(request: MockRequest): Value | undefined {
   const actual = request.view(NORMAL_REQUEST)
   return actual instanceof Refusal ? undefined : actual.subject
 }

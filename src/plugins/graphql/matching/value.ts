@@ -1,29 +1,22 @@
-import { createHash } from 'node:crypto'
 import { Kind, type ValueNode } from 'graphql'
-import { parseDecimal } from '../../../dialects/decimal.ts'
-import { compareNumbers } from '../../../dialects/json/number.ts'
-import {
-  isJsonNumber,
-  isJsonObject,
-  type JsonNumber,
-  type JsonValue,
-  numberFrom,
-} from '../../../dialects/json/value.ts'
+import { jsonEquals } from '../../../dialects/json/equals.ts'
+import { isJsonObject, type JsonValue, numberFrom } from '../../../dialects/json/value.ts'
+import { digestOfJson, digestOfList, digestOfObject } from './digest.ts'
 
 /** An argument's value, in one form whether it was written in the query or came as a variable. */
 export interface Value {
-  /** Equal values have the same text. It is short however large the value, which a query may use many times over. */
-  readonly text: string
+  /** Worked out once, however large the value and however often a query uses it. */
+  readonly digest: number
+  /** Of a scalar, and of all that came as JSON. */
+  readonly json?: JsonValue
   /** For a word that was written in the query. One from a variable may stand for either. */
   readonly writtenAs?: 'string' | 'enum'
+  /** How many `items` there are, which is cheaper to ask. */
+  readonly width?: number | undefined
   /** Of a list, or of an object in the order of its `names`. */
-  readonly items?: readonly Value[]
-  readonly names?: readonly string[]
+  readonly items?: readonly Value[] | undefined
+  readonly names?: readonly string[] | undefined
 }
-
-export const NULL: Value = { text: 'null' }
-
-const MAX_TEXT = 256
 
 export function fromLiteral(node: ValueNode, variable: (name: string) => Value): Value {
   switch (node.kind) {
@@ -31,14 +24,14 @@ export function fromLiteral(node: ValueNode, variable: (name: string) => Value):
       return variable(node.name.value)
     case Kind.STRING:
     case Kind.ENUM:
-      return { text: brief(JSON.stringify(node.value)), writtenAs: node.kind === Kind.ENUM ? 'enum' : 'string' }
+      return { ...scalarValue(node.value), writtenAs: node.kind === Kind.ENUM ? 'enum' : 'string' }
     case Kind.INT:
     case Kind.FLOAT:
-      return fromJson(numberFrom(node.value))
+      return scalarValue(numberFrom(node.value))
     case Kind.BOOLEAN:
-      return fromJson(node.value)
+      return scalarValue(node.value)
     case Kind.NULL:
-      return NULL
+      return scalarValue(null)
     case Kind.LIST:
       return listValue(node.values.map((item) => fromLiteral(item, variable)))
     case Kind.OBJECT: {
@@ -48,56 +41,63 @@ export function fromLiteral(node: ValueNode, variable: (name: string) => Value):
   }
 }
 
-/** `special` may give a value of its own for a string. */
-export function fromJson(json: JsonValue, special?: (text: string) => Value | undefined): Value {
-  if (Array.isArray(json)) return listValue(json.map((item) => fromJson(item, special)))
-  if (isJsonObject(json)) return objectValue(Object.keys(json), (name) => fromJson(json[name] as JsonValue, special))
-  if (isJsonNumber(json)) return { text: brief(spellNumber(json)) }
-  return (typeof json === 'string' && special?.(json)) || { text: brief(JSON.stringify(json)) }
+export function fromJson(json: JsonValue): Value {
+  return Array.isArray(json) || isJsonObject(json) ? new JsonContainer(json) : scalarValue(json)
 }
 
 export function listValue(items: readonly Value[]): Value {
-  return { text: brief(enclose(items.map(textOf))), items }
+  return { digest: digestOfList(items, ({ digest }) => digest), width: items.length, items }
 }
 
-function objectValue(names: string[], member: (name: string) => Value): Value {
-  const items = names.sort().map(member)
-  return { text: brief(enclose(items.map(textOf), names)), items, names }
-}
-
-function textOf({ text }: Value): string {
-  return text
+export function objectValue(unsorted: readonly string[], member: (name: string) => Value): Value {
+  const names = unsorted.toSorted()
+  const items = names.map(member)
+  return { digest: digestOfObject(names, (_, at) => (items[at] as Value).digest), width: items.length, items, names }
 }
 
 export function equalValues(a: Value, b: Value): boolean {
   if (a === b) return true
-  if (a.text !== b.text || (a.writtenAs && b.writtenAs && a.writtenAs !== b.writtenAs)) return false
-  return a.items?.every((item, at) => equalValues(item, b.items?.[at] as Value)) ?? true
-}
-
-/** Texts as a list or, with `names`, as an object. */
-export function enclose(texts: readonly string[], names?: readonly string[]): string {
-  if (!names) return `[${texts.join(', ')}]`
-  return `{${names.map((name, at) => `${/^\w+$/.test(name) ? name : JSON.stringify(name)}: ${texts[at]}`).join(', ')}}`
-}
-
-/** The text itself or, if it is long, its start and a digest of the whole. */
-export function brief(text: string, limit = MAX_TEXT): string {
-  if (text.length <= limit) return text
-  return `${text.slice(0, limit / 2)}…${createHash('sha256').update(text).digest('base64url').slice(0, 22)}`
-}
-
-export function isAbridged({ text }: Value): boolean {
-  return text.charAt(MAX_TEXT / 2) === '…'
+  if (a.digest !== b.digest || (a.writtenAs && b.writtenAs && a.writtenAs !== b.writtenAs)) return false
+  if (a.json !== undefined && b.json !== undefined) return jsonEquals(a.json, b.json)
+  if (!a.items || a.width !== b.width || !jsonEquals(a.names as JsonValue, b.names as JsonValue)) return false
+  return a.items.every((item, at) => equalValues(item, b.items?.[at] as Value))
 }
 
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : Number(a > b)
 }
 
-function spellNumber(number: number | JsonNumber): string {
-  if (typeof number === 'number' || compareNumbers(number, Number(number)) === 0) return String(Number(number))
-  const decimal = parseDecimal(String(number))
-  if (!decimal) return String(number)
-  return `${decimal.sign < 0 ? '-' : ''}${decimal.digits}${decimal.exponent === 0 ? '' : `e${decimal.exponent}`}`
+function scalarValue(json: JsonValue): Value {
+  return { digest: digestOfJson(json), json }
+}
+
+/** A list or object from a variable. It is taken apart only as far as someone looks into it. */
+class JsonContainer implements Value {
+  #digest: number | undefined
+  #width: number | undefined
+  #items: Value[] | undefined
+  #names: string[] | undefined
+
+  constructor(readonly json: JsonValue[] | Record<string, JsonValue>) {}
+
+  get digest(): number {
+    this.#digest ??= digestOfJson(this.json)
+    return this.#digest
+  }
+
+  get width(): number {
+    this.#width ??= (Array.isArray(this.json) ? this.json : Object.keys(this.json)).length
+    return this.#width
+  }
+
+  get items(): Value[] | undefined {
+    const { json } = this
+    this.#items ??= Array.isArray(json) ? json.map(fromJson) : this.names?.map((name) => fromJson(json[name] ?? null))
+    return this.#items
+  }
+
+  get names(): string[] | undefined {
+    if (!Array.isArray(this.json)) this.#names ??= Object.keys(this.json).sort()
+    return this.#names
+  }
 }
