@@ -1,4 +1,5 @@
 import { gunzipSync, gzipSync } from 'node:zlib'
+import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire'
 import * as grpc from '@grpc/grpc-js'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
@@ -7,6 +8,8 @@ import { clientFor, framed, invoke, journalled, rawClient, SHOP, shop } from './
 
 const { Add } = SHOP['shop.Cart']
 const item = (sku: string) => Add.requestSerialize({ sku })
+const field = (number: number, bytes: Buffer) =>
+  Buffer.from(new BinaryWriter().tag(number, WireType.LengthDelimited).bytes(bytes).finish())
 const GZIP = { 'grpc-encoding': 'gzip' }
 const ECHO = { body: '{{{request.body}}}', transformers: ['response-template'] }
 
@@ -59,6 +62,34 @@ test('a message of very many empty ones is refused, and one of as many bytes is 
 
   expect(many).toMatchObject({ status: 'RESOURCE_EXHAUSTED', details: expect.stringContaining('262144 messages') })
   expect(large.status).toBe('OK')
+})
+
+test.each([
+  ['an Any', (many) => field(1, Buffer.concat([field(1, Buffer.from('x/Many')), field(2, many)]))],
+  ["a map's value", (many) => field(2, field(2, many))],
+  ['a group', (many) => Buffer.concat([Buffer.from([0x1b]), field(1, many), Buffer.from([0x1c])])],
+  ['an extension', (many) => field(9, many)],
+])('the messages within %s count against that limit', async (_, wrap) => {
+  const proto = `import "google/protobuf/any.proto";
+    message Many { repeated Many more = 1; }
+    message Wrapper {
+      optional google.protobuf.Any any = 1;
+      map<int32, Many> by_id = 2;
+      optional group Part = 3 { optional Many many = 1; }
+      optional bytes padding = 4;
+      extensions 9;
+    }
+    extend Wrapper { optional Many extra = 9; }
+    service S { rpc Wrap(Wrapper) returns (Many); }`
+  const { api } = await shop({ files: { 'grpc/s.proto': proto } })
+  await api.stubFor({ request: {}, response: { jsonBody: {} } })
+  const send = (count: number) => {
+    const many = Buffer.alloc(2 * count, Buffer.from([0x0a, 0]))
+    return rawClient(api.url)('/S/Wrap', [framed(Buffer.concat([wrap(many), field(4, Buffer.alloc(600_000))]))])
+  }
+
+  expect((await send(300_000)).status).toBe('RESOURCE_EXHAUSTED')
+  expect((await send(3)).status).toBe('OK')
 })
 
 test('messages nested without end are refused', async () => {

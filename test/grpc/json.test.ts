@@ -209,3 +209,11 @@ test("an edition's features decide presence and encoding", async () => {
 
   expect(body).toEqual(framed(Buffer.from('1000' + '18011802' + '2324', 'hex')))
 })
+
+test("a struct's keys are ordinary keys", async () => {
+  const { api, client } = await shop()
+
+  await invoke(client, 'Place', { details: { fields: { $typeName: { stringValue: 'shop.Item' } } } })
+
+  expect(JSON.parse((await journalled(api))[0].body)).toEqual({ details: { $typeName: 'shop.Item' } })
+})

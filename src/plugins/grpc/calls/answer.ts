@@ -1,8 +1,7 @@
 import type { StubReply } from '../../../engine/plugin.ts'
 import { type CallStatus, OK, StatusError } from '../status.ts'
 import type { Call } from '../wire/call.ts'
-import type { Method } from './method.ts'
-import { streamsReplies } from './method.ts'
+import { type Method, streamsReplies } from './method.ts'
 import type { Outcome } from './outcome.ts'
 import { NO_MATCH } from './reply-status.ts'
 

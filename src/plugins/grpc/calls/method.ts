@@ -1,5 +1,6 @@
-import type { DescMethod, Registry } from '@bufbuild/protobuf'
+import type { DescMessage, DescMethod, Registry } from '@bufbuild/protobuf'
 import { Codec } from '../json/codec.ts'
+import { Layouts } from '../json/layouts.ts'
 
 /** A method that can be called. */
 export interface Method {
@@ -12,14 +13,13 @@ export interface Method {
 
 /** Every method of every service, by its path. */
 export function methodsOf(registry: Registry, maxBytes: number): Map<string, Method> {
+  const layouts = new Layouts(registry)
+  const codecOf = (type: DescMessage): Codec => new Codec(type, layouts, maxBytes)
   const all = [...registry].flatMap((declared) => (declared.kind === 'service' ? declared.methods : []))
   return new Map(
     all.map(({ parent, name, methodKind: kind, input, output }) => {
       const path = `/${parent.typeName}/${name}`
-      return [
-        path,
-        { path, kind, input: new Codec(input, registry, maxBytes), output: new Codec(output, registry, maxBytes) },
-      ]
+      return [path, { path, kind, input: codecOf(input), output: codecOf(output) }]
     }),
   )
 }

@@ -1,9 +1,10 @@
-import { type DescMessage, fromBinary, type Registry, toBinary } from '@bufbuild/protobuf'
+import { type DescMessage, toBinary } from '@bufbuild/protobuf'
 import type { JsonValue } from '../../../dialects/json/value.ts'
 import { messageOf } from '../../../model/errors.ts'
 import { DEFAULT_MAX_MESSAGE_BYTES } from '../settings.ts'
 import { StatusError } from '../status.ts'
 import { hasMorePartsThan } from './count-parts.ts'
+import type { Layouts } from './layouts.ts'
 import { printMessage } from './print-message.ts'
 import { readMessage } from './read-message.ts'
 
@@ -13,16 +14,17 @@ const BYTES_PER_PART = 64
 export class Codec {
   constructor(
     readonly type: DescMessage,
-    private readonly registry: Registry,
+    private readonly layouts: Layouts,
     /** The size limit of a message, from which follows how many messages it may hold. */
     private readonly maxBytes = DEFAULT_MAX_MESSAGE_BYTES,
   ) {}
 
   toJson(bytes: Uint8Array): string {
-    const { type, registry } = this
+    const { type, layouts } = this
     const maxParts = Math.ceil(Math.max(this.maxBytes, DEFAULT_MAX_MESSAGE_BYTES) / BYTES_PER_PART)
     try {
-      if (!hasMorePartsThan(maxParts, type, bytes)) return printMessage(type, fromBinary(type, bytes), registry)
+      if (!hasMorePartsThan(maxParts, type, bytes, layouts))
+        return printMessage(type, layouts.decode(type, bytes), layouts)
     } catch (error) {
       throw new StatusError('INTERNAL', `The message cannot be read as ${type.typeName}: ${messageOf(error)}`)
     }
@@ -34,9 +36,9 @@ export class Codec {
 
   /** @param path Where the message is within the body, if it is not all of it. */
   toBytes(json: JsonValue, path?: string): Uint8Array {
-    const { type, registry } = this
+    const { type, layouts } = this
     try {
-      return toBinary(type, readMessage(type, json, registry, path))
+      return toBinary(type, readMessage(type, json, layouts.registry, path))
     } catch (error) {
       throw new StatusError('UNKNOWN', `The body does not fit ${type.typeName}: ${messageOf(error)}`)
     }

@@ -148,9 +148,9 @@ function parseDefault(tokens: Tokens, { type, typeName }: FieldDescriptorProto):
   }
   if (type !== Type.FLOAT && type !== Type.DOUBLE) return String(tokens.integer('an integer'))
   const sign = tokens.take('-') ? '-' : ''
-  const { text } = tokens.peek()
+  const { kind, text } = tokens.peek()
   const isNamed = text === 'inf' || text === 'nan'
-  if (!isNamed && Number.isNaN(Number.parseFloat(text) + Number(text))) tokens.unexpected('a number')
+  if (!isNamed && (kind !== 'number' || Number.isNaN(Number(text)))) tokens.unexpected('a number')
   tokens.next()
   return sign + (isNamed ? text : Number(text))
 }

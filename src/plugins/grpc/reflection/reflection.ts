@@ -1,6 +1,7 @@
 import { type DescExtension, type DescFile, fromJson, toBinary } from '@bufbuild/protobuf'
 import { FileDescriptorProtoSchema } from '@bufbuild/protobuf/wkt'
 import { Codec } from '../json/codec.ts'
+import { Layouts } from '../json/layouts.ts'
 import type { Schema } from '../schema/link.ts'
 import { withImports } from '../schema/with-imports.ts'
 import { type CallStatus, OK, STATUS_NAMES, type StatusName } from '../status.ts'
@@ -18,7 +19,7 @@ export class Reflection {
 
   async answer(call: Call): Promise<CallStatus> {
     const { schema, request: requestType, response: responseType } = this.#protocol
-    const requests = new Codec(requestType, schema.registry)
+    const requests = new Codec(requestType, new Layouts(schema.registry))
     for (let message = await call.receive(); message; message = await call.receive()) {
       const request: ReflectionRequest = JSON.parse(requests.toJson(message))
       const response = { validHost: request.host ?? '', originalRequest: request, ...this.#answerTo(request) }
@@ -29,11 +30,7 @@ export class Reflection {
 
   #answerTo(request: ReflectionRequest): ReflectionAnswer {
     const { fileByFilename: name, fileContainingSymbol: symbol, allExtensionNumbersOfType: baseTypeName } = request
-    if (name !== undefined)
-      return describe(
-        this.#first(({ registry }) => registry.getFile(name)),
-        `file ${name}`,
-      )
+    if (name !== undefined) return describe(this.#fileNamed(name), `file ${name}`)
     if (symbol !== undefined) return describe(this.#fileOf(symbol), `symbol ${symbol}`)
     if (request.fileContainingExtension) {
       const { containingType = '', extensionNumber = 0 } = request.fileContainingExtension
@@ -52,6 +49,10 @@ export class Reflection {
         service: [...new Set(services.map(({ typeName }) => typeName))].map((name) => ({ name })),
       },
     }
+  }
+
+  #fileNamed(name: string): DescFile | undefined {
+    return this.#first(({ registry }) => registry.getFile(name))
   }
 
   #fileOf(symbol: string): DescFile | undefined {

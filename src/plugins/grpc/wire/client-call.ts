@@ -62,7 +62,8 @@ async function readAll(reader: FrameReader, maxBytes: number): Promise<Buffer[]>
   let size = 0
   for (let message = await reader.next(); message; message = await reader.next()) {
     // Each counts for a little more than its bytes, or a stream of empty ones would never reach the limit.
-    size += messages.push(message) === 1 ? message.length : message.length + OVERHEAD_BYTES
+    size += message.length + (messages.length > 0 ? OVERHEAD_BYTES : 0)
+    messages.push(message)
     if (size > maxBytes)
       throw new StatusError('RESOURCE_EXHAUSTED', `The reply is over the limit of ${maxBytes} bytes.`)
   }
