@@ -34,6 +34,7 @@ test.each<[string, XmlEqualityOptions, string[], string[]]>([
     [`<a ${XSI} xmlns:q="u" xsi:type="q:T"/>`],
     [`<a ${XSI} xsi:type="T"/>`],
   ],
+  ['<a>x<b/>y</a>', { namespaceAwareness: 'LEGACY' }, ['<a>x<b/><![CDATA[y]]></a>'], ['<a>y<b/><![CDATA[x]]></a>']],
   ['<p:a xmlns="u"/>', { namespaceAwareness: 'LEGACY' }, ['<a xmlns="u"/>'], ['<p:a xmlns:p="u"/>']],
   ['<a/>', {}, [`<a ${XSI} xsi:schemaLocation="x"/>`], [`<a ${XSI} xsi:nil="true"/>`]],
   [`<a ${XSI} xsi:schemaLocation="x"/>`, exempt('SCHEMA_LOCATION'), ['<a/>'], ['<b/>']],

@@ -13,6 +13,8 @@ test.each([
   ['<a k="1\n2&#10;">x\r\ny&#13;😀</a>', '<a k="1 2&#10;">x\ny&#13;&#128512;</a>'],
   ['<!--c--><a><?go now?><![CDATA[<]]></a>', '<!--c--><a><?go now?><![CDATA[<]]></a>'],
   ['<p:a><q:b/></p:a>', '<p:a><q:b/></p:a>'],
+  ['<café é="1">a\rb</café>', '<café é="1">a\nb</café>'],
+  ['<a a="1"><?a a?></a>', '<a a="1"><?a a?></a>'],
   ['<!DOCTYPE a [<!ENTITY b "<b>&c;</b>"><!ENTITY c "x">]><a k="&c;">&b;</a>', '<a k="x"><b>x</b></a>'],
   ['<!DOCTYPE a [<!ELEMENT a ANY><!ATTLIST a k CDATA "1" t NMTOKEN #IMPLIED>]><a t=" x "/>', '<a k="1" t="x"/>'],
   [`<!DOCTYPE a [<!ENTITY % p "<!ENTITY e 'x'>">%p;]><a>&e;</a>`, '<a>x</a>'],
@@ -38,6 +40,8 @@ test.each([
   ['\n<?xml version="1.0"?><a/>', 'come first'],
   ['<a>R & D</a>', '`&` is written `&amp;`'],
   ['<a>&nbsp;</a>', '`nbsp` is not declared'],
+  ['<a>x]]>y</a>', '`]]>` is written `]]&gt;` (at line 1, column 5'],
+  ['<1a/>', 'Expected a name'],
   ['<a k="1" k="2"/>', '`k` is given twice'],
   ['<a k="<"/>', '`<` is written `&lt;`'],
   ['<a>&#0;</a>', 'not to a character that XML allows'],
@@ -65,6 +69,13 @@ test('external entities and DTDs are never read', () => {
   const base = pathToFileURL(folder)
   const doctype = `<!DOCTYPE a SYSTEM "${base}/a.dtd" [<!ENTITY note SYSTEM "${base}/note.txt">]>`
   expect(formatXml(`${doctype}<a>[&note;&declared;]</a>`, 'compact')).toBe('<a>[]</a>')
+})
+
+test.each([
+  ['more nodes than its length suggests', `<r>${'x<a/>'.repeat(1000)}</r>`],
+  ['a text of thousands of references', `<r>${Array.from({ length: 2500 }, (_, n) => `&lt;${n}`).join('')}<a/>z</r>`],
+])('a document with %s prints as it was written', (_, text) => {
+  expect(formatXml(text, 'compact')).toBe(text)
 })
 
 test('a document with more nodes than the limit is refused', () => {

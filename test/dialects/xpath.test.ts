@@ -78,6 +78,11 @@ test.each([
   expect(xPath.matches(CART)).toBe(false)
 })
 
+test('each element is in the namespace that it declares, whatever the one before it declared', () => {
+  const document = parseXml('<r><a xmlns="u">1</a><a xmlns="u">2</a><a xmlns="v">3</a><a>4</a><a xmlns="u">5</a></r>')
+  expect(compileXPath('//n:a/text()', { n: 'u' }).select(document)).toEqual(['1', '2', '5'])
+})
+
 test('an expression that would stall the server is given up', () => {
   const document = parseXml(`<r>${'<i/>'.repeat(20_000)}</r>`)
   expect(compileXPath('count(//i[following-sibling::i[1]])').select(document)).toEqual(['19999'])

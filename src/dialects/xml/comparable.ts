@@ -1,5 +1,6 @@
 import { javaTrim } from '../java-trim.ts'
-import { compareText, namespaceIn, type XmlNode } from './node.ts'
+import type { Compared } from './difference.ts'
+import { compareText, isText, namespaceIn, type XmlNode } from './node.ts'
 
 const XSI = '{http://www.w3.org/2001/XMLSchema-instance}'
 export const XSI_TYPE = `${XSI}type`
@@ -11,90 +12,111 @@ export interface Reading {
   ignoreOrderOfSameNode: boolean
 }
 
-export interface ComparableAttribute {
-  source: XmlNode
-  value: string
-}
-
 /** By name, which starts with `{namespace}` if there is one. */
-type Attributes = ReadonlyMap<string, ComparableAttribute>
+type Attributes = ReadonlyMap<string, Compared>
 
 const NO_ATTRIBUTES: Attributes = new Map()
 
 /** A node as equality sees it: trimmed, without comments, and with its children sorted. Parts are made on demand. */
-export class Comparable {
+export class Comparable implements Compared {
   readonly source: XmlNode
   readonly name: string
-  readonly namespace: string
   readonly value: string
   readonly #reading: Reading
   #attributes: Attributes | undefined
   #children: Comparable[] | undefined
 
-  constructor(source: XmlNode, reading: Reading) {
-    const name = reading.namespaceAwareness === 'NONE' ? source.name : source.localName
+  constructor(source: XmlNode, reading: Reading, value = '') {
     this.source = source
-    this.name = source.kind === 'cdata' ? '#text' : name
-    this.namespace = namespaceOf(source, reading)
-    this.value = javaTrim(source.value)
+    this.name = isText(source) ? '#text' : reading.namespaceAwareness === 'NONE' ? source.name : source.localName
+    this.value = value
     this.#reading = reading
   }
 
+  get kind(): XmlNode['kind'] {
+    return kindOf(this.source, this.#reading)
+  }
+
+  /** The legacy reading drops prefixes, which leaves each element in the default namespace. */
+  get namespace(): string {
+    const { namespaceAwareness } = this.#reading
+    if (namespaceAwareness === 'NONE') return ''
+    return namespaceAwareness === 'LEGACY' ? namespaceIn(this.source.scope, '') : this.source.namespace
+  }
+
   get attributes(): Attributes {
-    this.#attributes ??= this.source.attributes.length > 0 ? attributesOf(this.source, this.#reading) : NO_ATTRIBUTES
+    this.#attributes ??= attributesOf(this.source, this.#reading)
     return this.#attributes
   }
 
   get children(): Comparable[] {
-    this.#children ??= sorted(
-      significantChildren(this.source, this.#reading).map((child) => new Comparable(child, this.#reading)),
-      this.#reading,
-    )
+    if (!this.#children) {
+      const reading = this.#reading
+      const children: Comparable[] = []
+      forEachSignificantChild(this.source, reading, (child, value) =>
+        children.push(new Comparable(child, reading, value)),
+      )
+      this.#children = sorted(children, reading)
+    }
     return this.#children
   }
 }
 
-/** The legacy reading drops prefixes, which leaves each element in the default namespace. */
-function namespaceOf(node: XmlNode, { namespaceAwareness }: Reading): string {
-  if (namespaceAwareness === 'NONE') return ''
-  return namespaceAwareness === 'LEGACY' ? namespaceIn(node.scope, '') : node.namespace
+/** Only the legacy reading takes CDATA for text. */
+function kindOf({ kind }: XmlNode, { namespaceAwareness }: Reading): XmlNode['kind'] {
+  return kind === 'cdata' && namespaceAwareness === 'LEGACY' ? 'text' : kind
 }
 
-/** Text on both sides of a comment is one text. Only the legacy reading takes CDATA for text. */
-function significantChildren(node: XmlNode, { namespaceAwareness }: Reading): XmlNode[] {
-  const children: XmlNode[] = []
-  for (const given of node.children) {
-    const child: XmlNode =
-      given.kind === 'cdata' && namespaceAwareness === 'LEGACY' ? { ...given, kind: 'text' } : given
-    const last = children.at(-1)
-    const continuesLast = child.kind === 'text' && last?.kind === 'text'
-    if (continuesLast) children[children.length - 1] = { ...last, value: last.value + child.value }
-    else if (child.kind !== 'comment') children.push(child)
+/** Leaves out comments and blank text, and gives each value trimmed. Text on both sides of a comment is one text. */
+function forEachSignificantChild(
+  node: XmlNode,
+  reading: Reading,
+  visit: (child: XmlNode, value: string) => void,
+): void {
+  let next = node.firstChild
+  while (next) {
+    const child = next
+    const kind = kindOf(child, reading)
+    let { value } = child
+    for (next = child.nextSibling; kind === 'text' && next; next = next.nextSibling) {
+      if (kindOf(next, reading) === 'text') value += next.value
+      else if (next.kind !== 'comment') break
+    }
+    value = javaTrim(value)
+    if (isText(child) ? value !== '' : kind !== 'comment') visit(child, value)
   }
-  return children.filter(({ kind, value }) => (kind !== 'text' && kind !== 'cdata') || javaTrim(value) !== '')
 }
 
 function sorted(children: Comparable[], reading: Reading): Comparable[] {
   if (!reading.ignoreOrderOfSameNode || children.length < 2) return children.sort((a, b) => compareText(a.name, b.name))
   return children
-    .map((child) => ({ child, text: textWithin(child.source, reading) }))
+    .map((child) => ({ child, text: textWithin(child.source, child.value, reading) }))
     .sort((a, b) => compareText(a.child.name, b.child.name) || compareText(a.text, b.text))
     .map(({ child }) => child)
 }
 
-function textWithin(node: XmlNode, reading: Reading): string {
-  if (node.kind !== 'element') return node.kind === 'instruction' ? '' : javaTrim(node.value)
-  return significantChildren(node, reading).reduce((text, child) => text + textWithin(child, reading), '')
+function textWithin(node: XmlNode, ownValue: string, reading: Reading): string {
+  let text = isText(node) ? ownValue : ''
+  forEachSignificantChild(node, reading, (child, value) => {
+    text += textWithin(child, value, reading)
+  })
+  return text
 }
 
 function attributesOf(element: XmlNode, { namespaceAwareness }: Reading): Attributes {
-  const attributes = new Map<string, ComparableAttribute>()
-  for (const source of element.attributes) {
+  const sources = element.attributes
+  if (sources.length === 0) return NO_ATTRIBUTES
+  const attributes = new Map<string, Compared>()
+  for (const source of sources) {
     if (source.kind === 'declaration' && namespaceAwareness !== 'NONE') continue
     const isQualified = namespaceAwareness === 'STRICT' && source.namespace !== ''
     const key = isQualified ? `{${source.namespace}}${source.localName}` : source.name
     const value = javaTrim(source.value)
-    attributes.set(key, { source, value: key === XSI_TYPE ? resolveTypeName(value, element) : value })
+    attributes.set(key, {
+      source,
+      kind: source.kind,
+      value: key === XSI_TYPE ? resolveTypeName(value, element) : value,
+    })
   }
   return attributes
 }

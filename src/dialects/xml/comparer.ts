@@ -1,12 +1,6 @@
 import type { RegexBudget } from '../regex/budget.ts'
-import {
-  type Comparable,
-  type ComparableAttribute,
-  NO_NAMESPACE_SCHEMA_LOCATION,
-  SCHEMA_LOCATION,
-  XSI_TYPE,
-} from './comparable.ts'
-import type { Difference } from './difference.ts'
+import { type Comparable, NO_NAMESPACE_SCHEMA_LOCATION, SCHEMA_LOCATION, XSI_TYPE } from './comparable.ts'
+import type { Compared, Difference } from './difference.ts'
 import { isText } from './node.ts'
 import type { Placeholder } from './placeholders.ts'
 
@@ -38,9 +32,9 @@ export class Comparer {
   }
 
   #compareNodes(expected: Comparable, actual: Comparable): void {
-    const { kind } = expected.source
+    const { kind } = expected
     const check = (comparison: string, passes: boolean, aspect: Difference['aspect']): void => {
-      if (!passes) this.#report(comparison, { aspect, expected: expected.source, actual: actual.source })
+      if (!passes) this.#report(comparison, { aspect, expected, actual })
     }
     if (kind === 'element') {
       check('ELEMENT_TAG_NAME', expected.name === actual.name, 'node')
@@ -52,28 +46,28 @@ export class Comparer {
       check('PROCESSING_INSTRUCTION_TARGET', expected.name === actual.name, 'node')
       check('PROCESSING_INSTRUCTION_DATA', expected.value === actual.value, 'node')
     } else if (!this.#placeholders.get(expected.value)?.accepts(actual.value, this.#budget)) {
-      check('NODE_TYPE', kind === actual.source.kind, 'node')
+      check('NODE_TYPE', kind === actual.kind, 'node')
       check('TEXT_VALUE', expected.value === actual.value, 'value')
     }
   }
 
   #compareAttributes(expected: Comparable, actual: Comparable): void {
-    const missing: ComparableAttribute[] = []
+    const missing: Compared[] = []
     for (const [name, wanted] of expected.attributes) {
       const given = actual.attributes.get(name)
       const placeholder = this.#placeholders.get(wanted.value)
       if (given?.value === wanted.value || placeholder?.accepts(given?.value ?? '', this.#budget)) continue
       if (!given && isCounted(name)) missing.push(wanted)
       const comparison = LOCATION_COMPARISONS.get(name) ?? (given ? 'ATTR_VALUE' : 'ATTR_NAME_LOOKUP')
-      this.#report(comparison, { aspect: 'value', expected: wanted.source, actual: given?.source })
+      this.#report(comparison, { aspect: 'value', expected: wanted, actual: given })
     }
     if (countedIn(expected) === countedIn(actual)) return
     if (this.#exempted.has('ATTR_NAME_LOOKUP')) {
-      for (const { source } of missing) this.#report('ELEMENT_NUM_ATTRIBUTES', { aspect: 'value', expected: source })
+      for (const wanted of missing) this.#report('ELEMENT_NUM_ATTRIBUTES', { aspect: 'value', expected: wanted })
     }
-    for (const [name, { source }] of actual.attributes) {
+    for (const [name, given] of actual.attributes) {
       if (expected.attributes.has(name) || !isCounted(name)) continue
-      this.#report('ELEMENT_NUM_ATTRIBUTES', { aspect: 'value', actual: source })
+      this.#report('ELEMENT_NUM_ATTRIBUTES', { aspect: 'value', actual: given })
     }
   }
 
@@ -88,21 +82,20 @@ export class Comparer {
       if (this.#found.length >= this.#limit) return
       const partner = partners[index]
       if (partner) this.#compareNodes(child, partner)
-      else
-        this.#report(countFails ? 'CHILD_NODELIST_LENGTH' : 'CHILD_LOOKUP', { aspect: 'node', expected: child.source })
+      else this.#report(countFails ? 'CHILD_NODELIST_LENGTH' : 'CHILD_LOOKUP', { aspect: 'node', expected: child })
     }
     if (!countFails) return
     const paired = new Set(partners)
     for (const child of actual) {
       if (this.#found.length >= this.#limit) return
-      if (!paired.has(child)) this.#report('CHILD_NODELIST_LENGTH', { aspect: 'node', actual: child.source })
+      if (!paired.has(child)) this.#report('CHILD_NODELIST_LENGTH', { aspect: 'node', actual: child })
     }
   }
 
   /** A placeholder that is the whole content may also face nothing, or one element. */
   #placeholderStandsFor(expected: Comparable[], actual: Comparable[]): boolean {
     const [only] = expected
-    if (!only || expected.length > 1 || actual.length > 1 || isText(actual[0]?.source)) return false
+    if (!only || expected.length > 1 || actual.length > 1 || isText(actual[0])) return false
     return this.#placeholders.get(only.value)?.accepts('') ?? false
   }
 
@@ -129,8 +122,8 @@ function pairUp(
   return partners
 }
 
-function kindOf({ source }: Comparable): string {
-  return isText(source) ? 'text' : source.kind
+function kindOf(node: Comparable): string {
+  return isText(node) ? 'text' : node.kind
 }
 
 function isCounted(attribute: string): boolean {

@@ -1,4 +1,5 @@
 import { DialectError } from '../dialect-error.ts'
+import { positionAt } from '../json/syntax-error.ts'
 import { LimitError } from '../limit-error.ts'
 
 const NAME_START =
@@ -6,6 +7,11 @@ const NAME_START =
 /** The source of a RegExp for a name without a colon. */
 export const SIMPLE_NAME = `[${NAME_START}][\\u0300-\\u036f\\u203f\\u2040\\xb7${NAME_START}0-9.-]*`
 const NAME = new RegExp(`(?=[:${NAME_START}])[\\u0300-\\u036f\\u203f\\u2040\\xb7:${NAME_START}0-9.-]+`, 'y')
+const ASCII_NAME_CHARS = Uint8Array.from({ length: 0x80 }, (_, code) =>
+  Number(/[\w:.-]/.test(String.fromCharCode(code))),
+)
+/** Digits, `.` and `-` come before it, and cannot start a name. */
+const FIRST_LETTER = 0x41
 
 /** A place in a document, or in the text of one of its entities. */
 export class Cursor {
@@ -24,7 +30,10 @@ export class Cursor {
   }
 
   sees(expected: string): boolean {
-    return this.text.startsWith(expected, this.index)
+    const { text, index } = this
+    for (let at = 0; at < expected.length; at++)
+      if (text.charCodeAt(index + at) !== expected.charCodeAt(at)) return false
+    return true
   }
 
   accept(expected: string): boolean {
@@ -55,7 +64,31 @@ export class Cursor {
   }
 
   takeName(): string {
+    const { text, index: start } = this
+    // Nearly every name is ASCII, which a loop reads in less time than it takes to start a RegExp.
+    let end = start
+    while (ASCII_NAME_CHARS[text.charCodeAt(end)]) end++
+    if (end > start && text.charCodeAt(start) >= FIRST_LETTER && text.charCodeAt(end) < 0x80) {
+      this.index = end
+      return text.slice(start, end)
+    }
     return this.take(NAME) || this.fail('Expected a name; as text, `<` is written `&lt;` and `&` is written `&amp;`')
+  }
+
+  /** Takes text up to the next tag or reference. */
+  takeText(): string {
+    const { text, index: start } = this
+    let end = start
+    for (; end < text.length; end++) {
+      const char = text[end]
+      if (char === '<' || char === '&') break
+      if (char === ']' && text.startsWith(']]>', end)) {
+        this.index = end
+        this.fail('In text, `]]>` is written `]]&gt;`')
+      }
+    }
+    this.index = end
+    return text.slice(start, end)
   }
 
   takeQuoted(): string {
@@ -82,7 +115,7 @@ export class Cursor {
 
   fail(problem: string, Kind = DialectError): never {
     if (this.#reference) return this.#reference.fail(problem, Kind)
-    const lines = this.text.slice(0, this.index).split('\n')
-    throw new Kind(`${problem} (at line ${lines.length}, column ${(lines.at(-1) ?? '').length + 1} of the XML)`)
+    const { line, column } = positionAt(this.text, this.index)
+    throw new Kind(`${problem} (at line ${line}, column ${column} of the XML)`)
   }
 }

@@ -1,11 +1,17 @@
-import { javaTrim } from '../java-trim.ts'
-import { isText, type XmlNode } from './node.ts'
+import { isAttribute, isText, type XmlNode } from './node.ts'
+
+/** A node, with the kind and the value that equality takes it to have. */
+export interface Compared {
+  readonly source: XmlNode
+  readonly kind: XmlNode['kind']
+  readonly value: string
+}
 
 /** Two nodes that differ in one aspect, or one that has no counterpart. */
 export interface Difference {
   aspect: 'node' | 'namespace' | 'value'
-  expected?: XmlNode
-  actual?: XmlNode
+  expected?: Compared
+  actual?: Compared
 }
 
 /** A difference in words. A side that has nothing at the path is left out. */
@@ -17,27 +23,35 @@ export interface XmlDifference {
 
 export function describeDifference({ aspect, expected, actual }: Difference): XmlDifference {
   return {
-    path: pathTo(expected ?? actual),
+    path: pathTo((expected ?? actual)?.source),
     ...(expected && { expected: describe(expected, aspect) }),
     ...(actual && { actual: describe(actual, aspect) }),
   }
 }
 
-function describe(node: XmlNode, aspect: Difference['aspect']): string {
-  if (aspect === 'namespace') return node.namespace ? `namespace ${node.namespace}` : 'no namespace'
-  if (node.kind === 'element') return `<${node.name}>`
-  if (node.kind === 'instruction') return `<?${node.name} ${node.value}?>`
-  return node.kind === 'cdata' && aspect === 'node' ? `<![CDATA[${node.value}]]>` : javaTrim(node.value)
+function describe({ source: { name, namespace }, kind, value }: Compared, aspect: Difference['aspect']): string {
+  if (aspect === 'namespace') return namespace ? `namespace ${namespace}` : 'no namespace'
+  if (kind === 'element') return `<${name}>`
+  if (kind === 'instruction') return `<?${name} ${value}?>`
+  return kind === 'cdata' && aspect === 'node' ? `<![CDATA[${value}]]>` : value
 }
 
 function pathTo(node: XmlNode | undefined): string {
   if (!node?.parent) return ''
   const above = pathTo(node.parent)
-  if (node.kind === 'attribute' || node.kind === 'declaration') return `${above}/@${node.name}`
+  if (isAttribute(node)) return `${above}/@${node.name}`
   if (node.kind !== 'element') return `${above}/${isText(node) ? 'text()' : 'processing-instruction()'}`
-  const isNamesake = (sibling: XmlNode): boolean => sibling.kind === 'element' && sibling.name === node.name
-  const siblings = node.parent.children
-  const position = siblings.slice(0, node.index + 1).filter(isNamesake).length
-  const isOnly = position === 1 && siblings.findLast(isNamesake) === node
-  return `${above}/${node.name}${isOnly ? '' : `[${position}]`}`
+  return `${above}/${node.name}${positionAmongNamesakes(node)}`
+}
+
+/** `[2]` for the second, and nothing for an element that is the only one of its name. */
+function positionAmongNamesakes({ name, order, parent }: XmlNode): string {
+  let before = 0
+  for (let sibling = parent?.firstChild; sibling; sibling = sibling.nextSibling) {
+    if (sibling.order === order && before > 0) return `[${before + 1}]`
+    if (sibling.order === order || sibling.kind !== 'element' || sibling.name !== name) continue
+    if (sibling.order > order) return '[1]'
+    before++
+  }
+  return ''
 }

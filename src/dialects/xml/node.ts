@@ -19,27 +19,36 @@ export interface Scope {
 
 export const DOCUMENT_SCOPE: Scope = { namespaces: new Map([['xml', XML_NAMESPACE]]) }
 
-/** Every kind of node has the same shape, which keeps walks over large documents fast. */
-export interface XmlNode {
-  kind: XmlNodeKind
+/** What all nodes of one kind and name have in common. */
+export interface Label {
+  readonly kind: XmlNodeKind
   /** As written, with any prefix. */
-  name: string
-  localName: string
-  /** '' for none, and for a prefix that nothing declares. */
-  namespace: string
-  value: string
-  attributes: readonly XmlNode[]
-  children: readonly XmlNode[]
-  parent: XmlNode | undefined
-  scope: Scope
-  /** Its place among its parent's children. */
-  index: number
-  /** Its place in the whole document. */
-  order: number
+  readonly name: string
+  /** '' for none. */
+  readonly prefix: string
+  readonly localName: string
 }
 
-export function prefixOf({ name, localName }: Pick<XmlNode, 'name' | 'localName'>): string {
-  return name.slice(0, Math.max(0, name.length - localName.length - 1))
+/** Nodes and their lists are made anew each time that they are asked for, so tell nodes apart by `order`. */
+export interface XmlNode extends Label {
+  /** '' for none, and for a prefix that nothing declares. */
+  readonly namespace: string
+  readonly scope: Scope
+  readonly value: string
+  readonly attributes: readonly XmlNode[]
+  readonly children: readonly XmlNode[]
+  readonly parent: XmlNode | undefined
+  readonly firstChild: XmlNode | undefined
+  readonly nextSibling: XmlNode | undefined
+  readonly previousSibling: XmlNode | undefined
+  /** Its place among its parent's children. */
+  readonly index: number
+  /** Its place in the whole document. */
+  readonly order: number
+}
+
+export function isAttribute({ kind }: Label): boolean {
+  return kind === 'attribute' || kind === 'declaration'
 }
 
 export function isText(node: Pick<XmlNode, 'kind'> | undefined): boolean {

@@ -1,14 +1,13 @@
-import { javaTrim } from '../java-trim.ts'
+import { type Attribute, readAttributes } from './attributes.ts'
 import { Cursor } from './cursor.ts'
 import { Doctype, FORBIDDEN_CHAR } from './doctype.ts'
-import { compareText, DOCUMENT_SCOPE, namespaceIn, prefixOf, type Scope, type XmlNode } from './node.ts'
+import { type Label, namespaceIn, type XmlNode } from './node.ts'
+import { NodeTable } from './node-table.ts'
+import { PendingText } from './pending-text.ts'
 
 const MAX_DEPTH = 500
-const MAX_ATTRIBUTES = 10_000
-/** About 15 MB of ordinary XML. Each takes some 150 bytes of memory. */
+/** About 15 MB of ordinary XML. */
 const MAX_NODES = 2_000_000
-const NO_NODES: readonly XmlNode[] = []
-const CHAR_DATA = /[^<&]+/y
 const XML_DECLARATION =
   /<\?xml\s+version\s*=\s*(["'])1\.[01]\1(?:\s+encoding\s*=\s*(["'])[^"']*\2)?(?:\s+standalone\s*=\s*(["'])(?:yes|no)\3)?\s*\?>/y
 
@@ -22,28 +21,37 @@ export interface ParsedXml {
 
 /** An element or document whose children are being read. */
 interface Container {
-  node: XmlNode
-  /** Where its children start among the pending nodes. */
-  start: number
+  row: number
   depth: number
+  childCount: number
 }
 
 /** Parses XML 1.0 that is already decoded, so a declared encoding is ignored. Throws if it is not well formed. */
 export function parseXmlTree(text: string): ParsedXml {
-  return new Parser().parse(new Cursor(text.replace(/\r\n?/g, '\n')))
+  // Splitting and joining takes a third of the time that replacing `\r\n?` does.
+  const source = text.split('\r\n').join('\n').replaceAll('\r', '\n')
+  return new Parser(new NodeTable(source)).parse(new Cursor(source))
 }
 
 class Parser {
+  readonly #table: NodeTable
   readonly #doctype = new Doctype()
+  readonly #text = new PendingText()
   readonly #ids = new Map<string, XmlNode>()
-  /** The children of all open elements. A list for each would be mostly spare capacity, and keep the collector busy. */
-  readonly #pending: XmlNode[] = []
+  /** The table's numbers for the labels that it has, by name. An element, an attribute and an instruction may share one. */
+  readonly #labels = new Map<string, number>()
+  readonly #attributeLabels = new Map<string, number>()
+  readonly #instructionLabels = new Map<string, number>()
+  readonly #textLabel: number
   #unboundName: string | undefined
-  #nodeCount = 0
+
+  constructor(table: NodeTable) {
+    this.#table = table
+    this.#textLabel = this.#label('text', '#text')
+  }
 
   parse(cursor: Cursor): ParsedXml {
-    const root = this.#node('document', '#document', '', undefined)
-    const top: Container = { node: root, start: 0, depth: 0 }
+    const top = { row: this.#table.add(this.#label('document', '#document'), 0, 0), depth: 0, childCount: 0 }
     cursor.take(XML_DECLARATION)
     this.#readOutsideRoot(cursor, top)
     if (cursor.accept('<!DOCTYPE')) this.#doctype.read(cursor)
@@ -54,8 +62,8 @@ class Parser {
     if (!cursor.done) cursor.fail('Nothing but comments may follow the root element')
     cursor.index = cursor.text.search(FORBIDDEN_CHAR)
     if (cursor.index >= 0) cursor.fail('XML does not allow this character')
-    root.children = this.#pending
-    return { root, unboundName: this.#unboundName, ids: this.#ids }
+    this.#table.close(top.row)
+    return { root: this.#table.nodeAt(top.row), unboundName: this.#unboundName, ids: this.#ids }
   }
 
   #readOutsideRoot(cursor: Cursor, top: Container): void {
@@ -65,12 +73,14 @@ class Parser {
 
   /** Reads a comment or processing instruction, if one is next. */
   #readAside(cursor: Cursor, into: Container): boolean {
-    if (cursor.accept('<!--')) this.#append(into, 'comment', '#comment', cursor.takeComment())
-    else if (cursor.accept('<?')) {
+    if (cursor.accept('<!--')) {
+      this.#appendLeaf(into, this.#label('comment', '#comment'), cursor.index, cursor.takeComment())
+    } else if (cursor.accept('<?')) {
       const target = cursor.takeName()
       if (target.toLowerCase() === 'xml') cursor.fail('`<?xml version="1.0"?>` must be well formed and come first')
       if (!cursor.skipSpace() && !cursor.sees('?>')) cursor.fail('Expected a space or `?>`')
-      this.#append(into, 'instruction', target, cursor.takeUntil('?>'))
+      const label = this.#label('instruction', target, this.#instructionLabels)
+      this.#appendLeaf(into, label, cursor.index, cursor.takeUntil('?>'))
     } else return false
     return true
   }
@@ -78,82 +88,69 @@ class Parser {
   /** Reads an element after its `<`. */
   #readElement(cursor: Cursor, into: Container): void {
     if (into.depth >= MAX_DEPTH) cursor.failLimit(`Elements are nested more than ${MAX_DEPTH} deep`)
-    const element = this.#append(into, 'element', cursor.takeName(), '')
-    this.#readAttributes(cursor, element)
-    element.scope = scopeOf(element)
-    this.#resolve(element, element.scope)
-    for (const attribute of element.attributes) {
-      if (attribute.kind === 'attribute' && attribute.name.includes(':')) this.#resolve(attribute, element.scope)
-    }
-    if (cursor.accept('/>')) return
-    cursor.expect('>')
-    const content: Container = { node: element, start: this.#pending.length, depth: into.depth + 1 }
-    this.#readContent(cursor, content)
-    element.children = this.#pending.splice(content.start)
-    const isClosed = cursor.accept('</') && cursor.accept(element.name)
-    cursor.skipSpace()
-    if (!isClosed || !cursor.accept('>')) cursor.fail(`Expected \`</${element.name}>\``)
-  }
-
-  #readAttributes(cursor: Cursor, element: XmlNode): void {
-    const start = this.#pending.length
-    while (cursor.skipSpace() && !cursor.sees('>') && !cursor.sees('/')) {
-      if (this.#pending.length - start >= MAX_ATTRIBUTES)
-        cursor.failLimit(`An element has more than ${MAX_ATTRIBUTES} attributes`)
-      const name = cursor.takeName()
+    const name = cursor.takeName()
+    const row = this.#append(into, this.#label('element', name))
+    const attributes = readAttributes(cursor, name, this.#doctype)
+    if (attributes.length > 0) this.#addAttributes(row, attributes)
+    this.#checkPrefixes(row)
+    if (!cursor.accept('/>')) {
+      cursor.expect('>')
+      const content = { row, depth: into.depth + 1, childCount: 0 }
+      this.#readContent(cursor, content)
+      this.#endText(content)
+      const isClosed = cursor.accept('</') && cursor.accept(name)
       cursor.skipSpace()
-      cursor.expect('=')
-      cursor.skipSpace()
-      this.#pending.push(this.#attribute(name, this.#doctype.readAttributeValue(cursor), element))
+      if (!isClosed || !cursor.accept('>')) cursor.fail(`Expected \`</${name}>\``)
     }
-    if (this.#doctype.attributeRules.size > 0) this.#applyDeclarations(start, element, cursor)
-    if (this.#pending.length === start) return
-    element.attributes = inOrderOfName(this.#pending.splice(start), element, cursor)
+    this.#table.close(row)
   }
 
-  /** Applies the DOCTYPE's types and default values to the attributes that are pending from `start` on. */
-  #applyDeclarations(start: number, element: XmlNode, cursor: Cursor): void {
-    const given = new Map(this.#pending.slice(start).map((attribute) => [attribute.name, attribute]))
-    for (const [name, { type, fallback }] of this.#doctype.attributeRules.get(element.name) ?? []) {
-      let attribute = given.get(name)
-      if (!attribute) {
-        this.#doctype.charge(fallback ?? '', cursor)
-        if (fallback === undefined) continue
-        attribute = this.#attribute(name, fallback, element)
-        this.#pending.push(attribute)
-      }
-      if (type !== 'CDATA') attribute.value = javaTrim(attribute.value).replace(/ +/g, ' ')
-      if (type === 'ID') this.#ids.set(attribute.value, element)
+  #addAttributes(element: number, attributes: readonly Attribute[]): void {
+    const table = this.#table
+    if (attributes.some(isDeclaration)) {
+      const declarations = attributes.filter(isDeclaration)
+      table.declare(
+        element,
+        declarations.map(({ name, value }) => [declaredPrefix(name), value]),
+      )
+    }
+    for (const attribute of attributes) {
+      const { name, value, start, isId } = attribute
+      const label = this.#label(isDeclaration(attribute) ? 'declaration' : 'attribute', name, this.#attributeLabels)
+      table.setValue(table.add(label, element, 0), value, start)
+      if (isId) this.#ids.set(value, table.nodeAt(element))
     }
   }
 
-  #attribute(name: string, value: string, element: XmlNode): XmlNode {
-    const isDeclaration = name === 'xmlns' || name.startsWith('xmlns:')
-    const attribute = this.#node(isDeclaration ? 'declaration' : 'attribute', name, value, element)
-    if (isDeclaration) attribute.localName = name.slice('xmlns:'.length)
-    return attribute
+  /** Looks at an element and its attributes, which are the last rows so far. */
+  #checkPrefixes(element: number): void {
+    const table = this.#table
+    for (let row = element; row < table.rowCount; row++) {
+      const { name, prefix } = table.labelAt(row)
+      if (prefix && !namespaceIn(table.scopeAt(row), prefix)) this.#unboundName ??= name
+    }
   }
 
   /** Reads up to an end tag, or to the end of the text. */
   #readContent(cursor: Cursor, into: Container): void {
     while (!cursor.done) {
-      if (this.#nodeCount > MAX_NODES)
+      if (this.#table.rowCount > MAX_NODES) {
         cursor.failLimit(`There are more than ${MAX_NODES} elements, attributes and texts`)
+      }
       const sign = cursor.text[cursor.index]
       const next = cursor.text[cursor.index + 1]
       if (sign === '&') {
-        const char = this.#doctype.readReference(cursor, (entity) => this.#readEntity(entity, into))
-        this.#appendText(into, char)
+        this.#text.add(this.#doctype.readReference(cursor, (entity) => this.#readEntity(entity, into)))
       } else if (sign !== '<') {
-        const text = cursor.take(CHAR_DATA)
-        if (text.includes(']]>')) cursor.fail('In text, `]]>` is written `]]&gt;`')
-        this.#appendText(into, text)
+        this.#text.start = cursor.index
+        this.#text.add(cursor.takeText())
       } else if (next === '/') return
       else if (next !== '!' && next !== '?') {
         cursor.index++
         this.#readElement(cursor, into)
-      } else if (cursor.accept('<![CDATA[')) this.#append(into, 'cdata', '#cdata-section', cursor.takeUntil(']]>'))
-      else if (!this.#readAside(cursor, into)) cursor.fail('Expected `<!--` or `<![CDATA[`')
+      } else if (cursor.accept('<![CDATA[')) {
+        this.#appendLeaf(into, this.#label('cdata', '#cdata-section'), cursor.index, cursor.takeUntil(']]>'))
+      } else if (!this.#readAside(cursor, into)) cursor.fail('Expected `<!--` or `<![CDATA[`')
     }
   }
 
@@ -163,58 +160,41 @@ class Parser {
     return entity.done ? '' : entity.fail('An entity closes an element that it did not open')
   }
 
-  #resolve(node: XmlNode, scope: Scope): void {
-    node.localName = node.name.slice(node.name.indexOf(':') + 1)
-    const prefix = prefixOf(node)
-    node.namespace = namespaceIn(scope, prefix)
-    if (prefix && !node.namespace) this.#unboundName ??= node.name
+  #appendLeaf(into: Container, label: number, valueStart: number, value: string): void {
+    this.#table.setValue(this.#append(into, label), value, valueStart)
   }
 
-  #appendText(into: Container, text: string): void {
-    const last = this.#pending.length > into.start ? this.#pending.at(-1) : undefined
-    if (last?.kind === 'text') last.value += text
-    else if (text) this.#append(into, 'text', '#text', text)
+  #append(into: Container, label: number): number {
+    this.#endText(into)
+    return this.#table.add(label, into.row, into.childCount++)
   }
 
-  #append(into: Container, kind: XmlNode['kind'], name: string, value: string): XmlNode {
-    const node = this.#node(kind, name, value, into.node)
-    node.index = this.#pending.push(node) - 1 - into.start
-    return node
+  #endText(into: Container): void {
+    const text = this.#text.take()
+    if (text === '') return
+    this.#table.setValue(this.#table.add(this.#textLabel, into.row, into.childCount++), text, this.#text.start)
   }
 
-  #node(kind: XmlNode['kind'], name: string, value: string, parent: XmlNode | undefined): XmlNode {
-    const order = this.#nodeCount++
-    return {
-      kind,
-      name,
-      localName: name,
-      namespace: '',
-      value,
-      attributes: NO_NODES,
-      children: NO_NODES,
-      parent,
-      scope: parent?.scope ?? DOCUMENT_SCOPE,
-      index: 0,
-      order,
+  #label(kind: Label['kind'], name: string, known = this.#labels): number {
+    let label = known.get(name)
+    if (label === undefined) {
+      label = this.#table.addLabel(labelOf(kind, name))
+      known.set(name, label)
     }
+    return label
   }
 }
 
-/** Java's DOM keeps attributes by name, and that order shows in XPath results and in print. */
-function inOrderOfName(attributes: XmlNode[], element: XmlNode, cursor: Cursor): XmlNode[] {
-  if (attributes.every(({ name }, index) => index === 0 || name > (attributes[index - 1] as XmlNode).name))
-    return attributes
-  attributes.sort((a, b) => compareText(a.name, b.name))
-  for (const [index, attribute] of attributes.entries()) {
-    if (attribute.name === attributes[index + 1]?.name)
-      cursor.fail(`The attribute \`${attribute.name}\` is given twice`)
-    attribute.order = element.order + 1 + index
-  }
-  return attributes
+function labelOf(kind: Label['kind'], name: string): Label {
+  if (kind === 'declaration') return { kind, name, prefix: '', localName: declaredPrefix(name) }
+  const colon = kind === 'instruction' ? -1 : name.indexOf(':')
+  return { kind, name, prefix: name.slice(0, Math.max(0, colon)), localName: name.slice(colon + 1) }
 }
 
-function scopeOf({ attributes, scope: outer }: XmlNode): Scope {
-  if (!attributes.some(({ kind }) => kind === 'declaration')) return outer
-  const declarations = attributes.filter(({ kind }) => kind === 'declaration')
-  return { namespaces: new Map(declarations.map(({ localName, value }) => [localName, value])), outer }
+function isDeclaration({ name }: Attribute): boolean {
+  return name === 'xmlns' || name.startsWith('xmlns:')
+}
+
+function declaredPrefix(name: string): string {
+  return name.slice('xmlns:'.length)
 }

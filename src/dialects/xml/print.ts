@@ -1,5 +1,5 @@
 import { javaTrim } from '../java-trim.ts'
-import { DOCUMENT_SCOPE, isText, namespaceIn, prefixOf, type Scope, type XmlNode } from './node.ts'
+import { DOCUMENT_SCOPE, isText, namespaceIn, type Scope, type XmlNode } from './node.ts'
 
 export interface PrintOptions {
   indent: boolean
@@ -77,8 +77,8 @@ function printAttributes(
   outer: Scope,
   { declareNamespaces }: PrintOptions,
 ): { attributes: string; scope: Scope } {
-  if (element.attributes.length === 0 && !declareNamespaces && outer !== DOCUMENT_SCOPE)
-    return { attributes: '', scope: outer }
+  const given = element.attributes
+  if (given.length === 0 && !declareNamespaces && outer !== DOCUMENT_SCOPE) return { attributes: '', scope: outer }
   const namespaces = new Map<string, string>()
   const scope = { namespaces, outer }
   const declare = (prefix: string, namespace: string): string => {
@@ -86,18 +86,18 @@ function printAttributes(
     namespaces.set(prefix, namespace)
     return printAttribute(prefix ? `xmlns:${prefix}` : 'xmlns', namespace)
   }
-  const declareFor = (node: XmlNode): string => (declareNamespaces ? declare(prefixOf(node), node.namespace) : '')
+  const declareFor = (node: XmlNode): string => (declareNamespaces ? declare(node.prefix, node.namespace) : '')
 
   const inherited = (declareNamespaces && element.parent?.scope) || DOCUMENT_SCOPE
-  const declarations = element.attributes.filter(
+  const declarations = given.filter(
     ({ kind, localName, value }) => kind === 'declaration' && (!value || namespaceIn(inherited, localName) !== value),
   )
   const isOutermost = outer === DOCUMENT_SCOPE
-  const own = isOutermost && declarations.find(({ localName }) => localName === prefixOf(element))
+  const own = isOutermost && declarations.find(({ localName }) => localName === element.prefix)
   let attributes = own ? declare(own.localName, own.value) : ''
   if (isOutermost && declarations.length > 0) attributes += declareFor(element)
   for (const { localName, value } of declarations) attributes += declare(localName, value)
-  for (const attribute of element.attributes) {
+  for (const attribute of given) {
     if (attribute.kind !== 'attribute') continue
     attributes += (attribute.namespace && declareFor(attribute)) + printAttribute(attribute.name, attribute.value)
   }

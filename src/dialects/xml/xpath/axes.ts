@@ -1,4 +1,4 @@
-import { isText, type Scope, type XmlNode } from '../node.ts'
+import { isAttribute, isText, type Scope, type XmlNode } from '../node.ts'
 
 /** Returns true to end the walk. */
 type Visit = (node: XmlNode) => boolean
@@ -6,7 +6,7 @@ type Visit = (node: XmlNode) => boolean
 /** Each visits its nodes from the nearest to the furthest, and tells whether the visitor ended the walk. */
 export const AXES = {
   self: (node, visit) => visit(node),
-  child: (node, visit) => node.children.some(visit),
+  child: (node, visit) => siblings(node.firstChild, 'nextSibling', visit),
   parent: (node, visit) => node.parent !== undefined && visit(node.parent),
   attribute: (node, visit) => node.attributes.some((attribute) => attribute.kind === 'attribute' && visit(attribute)),
   namespace: (node, visit) => node.kind === 'element' && namespaceNodesOf(node).some(visit),
@@ -14,13 +14,15 @@ export const AXES = {
   'descendant-or-self': subtree,
   ancestor: (node, visit) => ancestry(node.parent, visit),
   'ancestor-or-self': ancestry,
-  'following-sibling': (node, visit) => siblings(node, 1, visit),
-  'preceding-sibling': (node, visit) => siblings(node, -1, visit),
+  'following-sibling': (node, visit) => siblings(node.nextSibling, 'nextSibling', visit),
+  'preceding-sibling': (node, visit) => siblings(node.previousSibling, 'previousSibling', visit),
   following: (node, visit) =>
-    (!isChild(node) && node.parent !== undefined && descendants(node.parent, visit)) ||
-    ancestry(node, (ancestor) => siblings(ancestor, 1, (sibling) => subtree(sibling, visit))),
+    (isAttribute(node) && node.parent !== undefined && descendants(node.parent, visit)) ||
+    ancestry(node, (ancestor) => siblings(ancestor.nextSibling, 'nextSibling', (sibling) => subtree(sibling, visit))),
   preceding: (node, visit) =>
-    ancestry(node, (ancestor) => siblings(ancestor, -1, (sibling) => subtreeBackwards(sibling, visit))),
+    ancestry(node, (ancestor) =>
+      siblings(ancestor.previousSibling, 'previousSibling', (sibling) => subtreeBackwards(sibling, visit)),
+    ),
 } satisfies Record<string, (node: XmlNode, visit: Visit) => boolean>
 
 export type Axis = keyof typeof AXES
@@ -31,11 +33,13 @@ export function isAxis(name: string): name is Axis {
 
 /** XPath sees neighbouring text and CDATA as one node, for which the first of them stands. */
 export function continuesText(node: XmlNode): boolean {
-  return node.index > 0 && isText(node) && isText(node.parent?.children[node.index - 1])
+  return isText(node) && isText(node.previousSibling)
 }
 
 function descendants(node: XmlNode, visit: Visit): boolean {
-  for (const child of node.children) if (visit(child) || descendants(child, visit)) return true
+  for (let child = node.firstChild; child; child = child.nextSibling) {
+    if (visit(child) || descendants(child, visit)) return true
+  }
   return false
 }
 
@@ -52,16 +56,9 @@ function ancestry(start: XmlNode | undefined, visit: Visit): boolean {
   return false
 }
 
-function siblings(node: XmlNode, direction: 1 | -1, visit: Visit): boolean {
-  const all = isChild(node) ? (node.parent?.children ?? []) : []
-  for (let index = node.index + direction; ; index += direction) {
-    const sibling = all[index]
-    if (!sibling || visit(sibling)) return sibling !== undefined
-  }
-}
-
-function isChild(node: XmlNode): boolean {
-  return node.kind !== 'attribute' && node.kind !== 'declaration'
+function siblings(start: XmlNode | undefined, direction: 'nextSibling' | 'previousSibling', visit: Visit): boolean {
+  for (let node = start; node; node = node[direction]) if (visit(node)) return true
+  return false
 }
 
 /** Every element has its own copies, which come between it and its attributes. */
@@ -70,12 +67,16 @@ function namespaceNodesOf(element: XmlNode): XmlNode[] {
   return declared.map(([localName, value], index) => ({
     kind: 'declaration',
     name: localName,
+    prefix: '',
     localName,
     namespace: '',
     value,
     attributes: [],
     children: [],
     parent: element,
+    firstChild: undefined,
+    nextSibling: undefined,
+    previousSibling: undefined,
     scope: element.scope,
     index,
     order: element.order + (index + 1) / (declared.length + 1),

@@ -1,6 +1,6 @@
 import { DialectError } from '../../dialect-error.ts'
 import { isText, XML_NAMESPACE, type XmlNode } from '../node.ts'
-import { AXES, continuesText } from './axes.ts'
+import { AXES, type Axis, continuesText } from './axes.ts'
 import { FUNCTIONS, type ValueType } from './functions.ts'
 import { ARITHMETIC, compileComparison } from './operators.ts'
 import type { Expression, Step } from './parse.ts'
@@ -34,8 +34,14 @@ export function compileExpression(expression: Expression, namespaces: Namespaces
         typeof start === 'object'
           ? compileNodes(start, namespaces)
           : ({ node, evaluation }) => [start === 'root' ? evaluation.tree.root : node]
-      const steps = shortened(expression.steps).map((step) => compileStep(step, namespaces))
-      return (context) => steps.reduce((nodes, step) => step(nodes, context.evaluation), origin(context))
+      const steps = shortened(expression.steps).map((step) =>
+        (isPositional(step) ? compilePositionalStep : compileStep)(step, namespaces),
+      )
+      return (context) => {
+        let nodes = origin(context)
+        for (const step of steps) nodes = step(nodes, context.evaluation)
+        return nodes
+      }
     }
   }
 }
@@ -89,17 +95,24 @@ function compileCall(name: string, given: Expression[], namespaces: Namespaces):
     )
 }
 
-/** `//a` needs one walk, not one from every node, unless a predicate counts siblings. */
+/** `.` is no step at all, and `//a` needs one walk, not one from every node, unless a predicate counts siblings. */
 function shortened(steps: Step[]): Step[] {
   const result: Step[] = []
   for (const step of steps) {
-    const last = result.at(-1)
-    const followsAnyDepth = last?.axis === 'descendant-or-self' && last.test.kind === 'node' && !last.predicates[0]
-    const isPositional = step.predicates.some((predicate) => typeOf(predicate) === 'number' || usesPosition(predicate))
-    if (followsAnyDepth && step.axis === 'child' && !isPositional) result.splice(-1, 1, { ...step, axis: 'descendant' })
-    else result.push(step)
+    if (takesAllOf('self', step)) continue
+    if (takesAllOf('descendant-or-self', result.at(-1)) && step.axis === 'child' && !isPositional(step)) {
+      result.splice(-1, 1, { ...step, axis: 'descendant' })
+    } else result.push(step)
   }
   return result
+}
+
+function takesAllOf(axis: Axis, step: Step | undefined): boolean {
+  return step?.axis === axis && step.test.kind === 'node' && step.predicates.length === 0
+}
+
+function isPositional({ predicates }: Step): boolean {
+  return predicates.some((predicate) => typeOf(predicate) === 'number' || usesPosition(predicate))
 }
 
 function usesPosition(expression: Expression): boolean {
@@ -117,7 +130,28 @@ function usesPosition(expression: Expression): boolean {
   }
 }
 
+/** Nodes are judged as they are met, so that those which fail are never gathered. */
 function compileStep(step: Step, namespaces: Namespaces): Narrow {
+  const walk = AXES[step.axis]
+  const passes = compileNodeTest(step, namespaces)
+  const tests = step.predicates.map((predicate) => compileExpression(predicate, namespaces))
+  return (origins, evaluation) => {
+    const selected: XmlNode[] = []
+    const visit = (node: XmlNode): boolean => {
+      evaluation.spend(1)
+      if (!passes(node)) return false
+      evaluation.spend(1)
+      for (const test of tests) if (!toBoolean(test({ node, position: 1, size: 1, evaluation }))) return false
+      selected.push(node)
+      return false
+    }
+    for (const origin of origins) walk(origin, visit)
+    return inDocumentOrder(selected)
+  }
+}
+
+/** A position counts among the nodes that are reached from one origin. */
+function compilePositionalStep(step: Step, namespaces: Namespaces): Narrow {
   const walk = AXES[step.axis]
   const passes = compileNodeTest(step, namespaces)
   const narrow = compilePredicates(step.predicates, namespaces)

@@ -25,10 +25,11 @@ export function compileComparison(operator: string): (a: XPathValue, b: XPathVal
   return (a, b, evaluation) => {
     const lefts = scalarsOf(a, b, evaluation)
     const rights = scalarsOf(b, a, evaluation)
-    return lefts.some((left) => {
+    for (const left of lefts) {
       evaluation.spend(rights.length)
-      return rights.some((right) => holds(left, right, evaluation))
-    })
+      for (const right of rights) if (holds(left, right, evaluation)) return true
+    }
+    return false
   }
 }
 

@@ -33,17 +33,16 @@ export class Evaluation {
   }
 
   textOf(node: XmlNode): string {
-    this.spend(1 + (node.value.length >> 6))
     let text = node.value
-    for (const child of node.children) {
+    let visits = 1 + (text.length >> 6)
+    for (let child = node.firstChild; child; child = child.nextSibling, visits++) {
       if (child.kind === 'element') text += this.textOf(child)
       else if (isText(child)) text += child.value
     }
     if (isText(node)) {
-      const siblings = node.parent?.children ?? []
-      for (let index = node.index + 1; isText(siblings[index]); index++) text += siblings[index]?.value
+      for (let next = node.nextSibling; next && isText(next); next = next.nextSibling) text += next.value
     }
-    this.spend(node.children.length + (text.length >> 8))
+    this.spend(visits + (text.length >> 8))
     return text
   }
 
@@ -64,6 +63,7 @@ export function toBoolean(value: XPathValue): boolean {
 }
 
 export function inDocumentOrder(nodes: XmlNode[]): XmlNode[] {
+  if (nodes.length < 2) return nodes
   const comesAfter = (node: XmlNode, index: number): boolean =>
     index === 0 || node.order > (nodes[index - 1]?.order ?? 0)
   return nodes.every(comesAfter) ? nodes : nodes.sort((a, b) => a.order - b.order).filter(comesAfter)
