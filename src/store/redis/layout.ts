@@ -2,7 +2,7 @@ import { ROOT } from '../store.ts'
 
 /**
  * The version of what is stored, which docs/scaling.md describes. Any change to a key or a value needs a new number,
- * and code that still opens the older ones.
+ * and code that still opens the older ones. The keys that only coordinate running nodes are no part of it.
  */
 export const FORMAT = 1
 

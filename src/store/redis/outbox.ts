@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { JournalEntry } from '../../model/journal-entry.ts'
 import type { Awaitable } from '../../model/response.ts'
 import type { Log } from '../../model/services.ts'
-import { type EncodedEntry, EntryEncoder } from './entry-codec.ts'
+import { type EncodedEntry, EntryEncoder } from './entry-encoder.ts'
 import type { Session } from './session.ts'
 
 /** How much waits, of all journals together, while Redis is away. */

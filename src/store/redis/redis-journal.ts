@@ -1,16 +1,17 @@
 import type { JournalEntry } from '../../model/journal-entry.ts'
 import type { Awaitable } from '../../model/response.ts'
 import type { Journal, JournalBudget } from '../store.ts'
-import { EntryDecoder, encodePart } from './entry-codec.ts'
+import { encodePart } from './entry-encoder.ts'
+import { JournalCopy } from './journal-copy.ts'
+import { JournalReader } from './journal-reader.ts'
 import type { Link } from './link.ts'
-import { CLEAR_ENTRIES, READ_ENTRIES, REMOVE_ENTRIES, WRITE_ENTRIES } from './lua/journal.ts'
+import { CLEAR_ENTRIES, REMOVE_ENTRIES, WRITE_ENTRIES } from './lua/journal.ts'
 import { type Argument, each } from './lua/script.ts'
 import type { SpaceCopy } from './mirror.ts'
 import type { Destination, Write } from './outbox.ts'
 import type { Session } from './session.ts'
 
 type Written = [hasBecomeFull: number, sequences: number[]]
-type Page = [newest: number, sequences: number[], records: Buffer[]]
 
 const UNLIMITED = Number.MAX_SAFE_INTEGER
 
@@ -18,6 +19,7 @@ const UNLIMITED = Number.MAX_SAFE_INTEGER
 export class RedisJournal implements Journal, Destination {
   /** Entries that this node could not keep during an outage, and has not yet reported. */
   #lost = 0
+  readonly #copy = new JournalCopy()
 
   constructor(
     private readonly link: Link,
@@ -36,20 +38,9 @@ export class RedisJournal implements Journal, Destination {
 
   async entries(after = 0): Promise<JournalEntry[]> {
     const session = await this.#session()
-    const decoder = new EntryDecoder()
-    const entries: JournalEntry[] = []
-    // The first page fixes the end, or a busy cluster could keep this going for ever.
-    for (let [from, end] = [after, UNLIMITED]; from < end; ) {
-      const [newest, sequences, records] = await session.run<Page>(READ_ENTRIES, this.#with([from, end]))
-      await this.#fetchParts(session, decoder, records)
-      for (const [at, record] of records.entries()) {
-        const entry = decoder.decode(record, sequences[at] as number)
-        if (entry) entries.push(entry)
-      }
-      end = Math.min(end, newest)
-      from = sequences.at(-1) ?? end
-    }
-    return entries
+    const reader = new JournalReader(session, this.space.name, this.name)
+    // A recording is read once, and has no budget that would bound a copy.
+    return after === 0 && this.budget ? this.#copy.update(reader) : (await reader.read(after)).entries
   }
 
   async remove(entries: readonly JournalEntry[]): Promise<void> {
@@ -62,7 +53,8 @@ export class RedisJournal implements Journal, Destination {
 
   async dropped(): Promise<number> {
     const session = await this.#session()
-    return Number(await session.ask((redis) => redis.hget(this.#key('tally'), 'dropped')))
+    const tally = session.layout.space(this.space.name, `${this.name}:tally`)
+    return Number(await session.ask((redis) => redis.hget(tally, 'dropped')))
   }
 
   noteLoss(): void {
@@ -93,17 +85,6 @@ export class RedisJournal implements Journal, Destination {
   async #session(): Promise<Session> {
     await this.link.outbox.flush()
     return (await this.link.member()).session
-  }
-
-  async #fetchParts(session: Session, decoder: EntryDecoder, records: Buffer[]): Promise<void> {
-    const digests = decoder.lacking(records)
-    if (digests.length === 0) return
-    const parts = await session.ask((redis) => redis.hmgetBuffer(this.#key('parts'), ...digests))
-    for (const [at, digest] of digests.entries()) decoder.parts.set(digest, parts[at] ?? null)
-  }
-
-  #key(part: string): string {
-    return this.link.layout.space(this.space.name, `${this.name}:${part}`)
   }
 
   #with(args: Argument[]): Argument[] {

@@ -17,3 +17,6 @@ export const PATIENCE = 2000
 
 /** The pause between attempts to reach it again. */
 export const RETRY_PAUSE = 250
+
+/** How long a node keeps its copy of a journal, which takes memory and gathers the parts of entries that have gone. */
+export const COPY_LIFE = 60_000

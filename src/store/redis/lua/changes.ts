@@ -3,7 +3,7 @@ import { memberScript } from './script.ts'
 // Each script that changes what nodes keep a copy of takes the head of its announcement, and gives the new version.
 
 const SPACE_PARTS = ['stubs', 'documents', 'files', 'scenarios', 'lock', 'steps']
-const JOURNAL_PARTS = ['order', 'entries', 'parts', 'uses', 'tally']
+const JOURNAL_PARTS = ['order', 'entries', 'parts', 'uses', 'tally', 'edits']
 
 const NAMESPACE_KEYS = SPACE_PARTS.concat(
   ['journal', 'recording'].flatMap((journal) => JOURNAL_PARTS.map((part) => `${journal}:${part}`)),

@@ -11,7 +11,7 @@ const JOURNAL = `
 local space = take()
 local journal = keyOf(space, take())
 local order, entries, tally = journal .. ':order', journal .. ':entries', journal .. ':tally'
-local parts, uses = journal .. ':parts', journal .. ':uses'
+local parts, uses, edits = journal .. ':parts', journal .. ':uses', journal .. ':edits'
 local growth = 0
 
 local function digestsIn(record) return string.gmatch(string.match(record, '^[^\\n]*'), '%S+') end
@@ -77,6 +77,7 @@ for key, record in takeEach(2) do
   end
 end
 for _, record in ipairs(replaced) do release(record) end
+if #replaced > 0 then call('INCR', edits) end
 
 -- The newest entry stays even if it is over the budget by itself, so that it can be verified.
 local bytes, count = tonumber(call('HGET', tally, 'bytes') or 0), call('ZCARD', order)
@@ -91,7 +92,10 @@ if isFull then call('HSET', tally, 'full', 1) end
 return { isFull and not wasFull and 1 or 0, sequences }
 `)
 
-/** Gives the newest sequence, and a page of the entries after a sequence: their sequences, and their records. */
+/**
+ * Gives the oldest and the newest sequence, how often entries have been replaced or removed, and a page of the entries
+ * between two sequences: their sequences, and their records.
+ */
 export const READ_ENTRIES = memberScript(`${JOURNAL}
 local keys = call('ZRANGEBYSCORE', order, '(' .. take(), take(), 'WITHSCORES', 'LIMIT', 0, ${PAGE_ENTRIES})
 local sequences, records, bytes = {}, {}, 0
@@ -101,7 +105,9 @@ for at = 1, #keys, 2 do
   records[#records + 1] = call('HGET', entries, keys[at])
   bytes = bytes + #records[#records]
 end
-return { tonumber(call('HGET', tally, 'sequence') or 0), sequences, records }
+local newest = tonumber(call('HGET', tally, 'sequence') or 0)
+local oldest = tonumber(call('ZRANGE', order, 0, 0, 'WITHSCORES')[2] or newest + 1)
+return { oldest, newest, tonumber(call('GET', edits) or 0), sequences, records }
 `)
 
 /** Takes sequences. */
@@ -110,7 +116,9 @@ for sequence in take do
   local key = call('ZRANGEBYSCORE', order, sequence, sequence)[1]
   if key then discard(key) end
 end
-if growth ~= 0 then call('HINCRBY', tally, 'bytes', growth) end
+if growth == 0 then return end
+call('HINCRBY', tally, 'bytes', growth)
+call('INCR', edits)
 `)
 
 /** The sequence goes on, so that whoever waits for entries after one still sees them. */

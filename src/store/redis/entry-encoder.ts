@@ -1,11 +1,9 @@
 import { createHash } from 'node:crypto'
 import { printJson } from '../../dialects/json/print.ts'
-import { HeaderList } from '../../model/headers.ts'
 import type { JournalEntry } from '../../model/journal-entry.ts'
 import type { Stub } from '../../model/mapping.ts'
-import { MockRequest, type RequestFields } from '../../model/request.ts'
+import type { RequestFields } from '../../model/request.ts'
 import type { MockResponse } from '../../model/response.ts'
-import { decodeJson } from './codec.ts'
 
 /** What many entries have in common, and a journal holds once: a stub, or a body that is always the same. */
 export type Part = Stub | Buffer
@@ -16,7 +14,8 @@ export interface EncodedEntry {
   parts: [digest: string, part: Part][]
 }
 
-interface Head extends Pick<JournalEntry, 'receivedAt' | 'responseBytes' | 'processTime' | 'addedDelay'> {
+/** The first of a record's JSON texts. `request.body` is the length of that body. */
+export interface Head extends Pick<JournalEntry, 'receivedAt' | 'responseBytes' | 'processTime' | 'addedDelay'> {
   request: Omit<RequestFields, 'headers' | 'body'> & { headers: readonly string[]; body: number }
   response: Omit<MockResponse, 'headers' | 'body'> & { headers: readonly string[] }
   hasStub: boolean
@@ -66,56 +65,4 @@ export class EntryEncoder {
 
 export function encodePart(part: Part): string | Buffer {
   return Buffer.isBuffer(part) ? part : printJson(part)
-}
-
-/** Reads the records of one look at a journal, with each part fetched and parsed once. */
-export class EntryDecoder {
-  readonly parts = new Map<string, Buffer | null>()
-  readonly #stubs = new Map<Buffer, Stub>()
-
-  /** The digests that these records need and `parts` does not have. */
-  lacking(records: Buffer[]): string[] {
-    return [...new Set(records.flatMap(digestsIn))].filter((digest) => !this.parts.has(digest))
-  }
-
-  /** Undefined if a part is gone, which means that the entry has been removed since its record was read. */
-  decode(record: Buffer, sequence: number): JournalEntry | undefined {
-    const parts = digestsIn(record).map((digest) => this.parts.get(digest))
-    if (parts.includes(null)) return undefined
-    const textsStart = record.indexOf('\n') + 1
-    const bodyStart = record.indexOf('\n', textsStart) + 1
-    const [headText, definition, ...notes] = record.toString('utf8', textsStart, bodyStart - 1).split('\t')
-    const head = JSON.parse(headText as string) as Head
-    const { request, response } = head
-    const stub = head.hasStub ? this.#stubOf(parts.shift() as Buffer) : undefined
-    const bodyEnd = bodyStart + request.body
-    return {
-      sequence,
-      request: new MockRequest({
-        ...request,
-        headers: new HeaderList(request.headers),
-        body: record.subarray(bodyStart, bodyEnd),
-      }),
-      receivedAt: head.receivedAt,
-      stub,
-      definition: definition ? decodeJson(definition) : (stub as Stub).response,
-      response: { ...response, headers: new HeaderList(response.headers), body: parts[0] ?? record.subarray(bodyEnd) },
-      responseBytes: head.responseBytes,
-      processTime: head.processTime,
-      addedDelay: head.addedDelay,
-      responseSendTime: 0,
-      subEvents: head.subEvents?.map((subEvent, at) => ({ ...subEvent, data: decodeJson(notes[at]) })),
-    }
-  }
-
-  #stubOf(part: Buffer): Stub {
-    const stub = this.#stubs.get(part) ?? decodeJson<Stub>(part.toString())
-    this.#stubs.set(part, stub)
-    return stub
-  }
-}
-
-function digestsIn(record: Buffer): string[] {
-  const line = record.toString('latin1', 0, record.indexOf('\n'))
-  return line === '' ? [] : line.split(' ')
 }
