@@ -44,11 +44,12 @@ export function isAdminPath(path: string): boolean {
 
 export function createAdminApi(engine: Engine, host: AdminHost, guardOptions: GuardOptions): AdminApi {
   const guard = createGuard(guardOptions)
+  const ofExtensions = engine.registry.plugins.flatMap(routesOf)
   const findRoute = createRouter([
     ...Object.values(BUILT_IN).flat(),
-    ...docsRoutes(BUILT_IN),
+    ...docsRoutes({ ...BUILT_IN, Extensions: ofExtensions }),
     ...dashboardRoutes(),
-    ...engine.registry.plugins.flatMap(routesOf),
+    ...ofExtensions,
   ])
 
   async function dispatch(request: MockRequest, openSpace: () => Awaitable<Space>): Promise<Reply> {
@@ -67,6 +68,7 @@ export function createAdminApi(engine: Engine, host: AdminHost, guardOptions: Gu
   return async (request, openSpace) => {
     const refusal = guard.checkCaller(request)
     if (refusal) return { response: refusal }
+    // A browser sends no credentials with a preflight.
     if (isPreflight(request)) return { response: preflightResponse(request) }
     const reply = await dispatch(request, openSpace).catch(
       (error: unknown): Reply => ({ response: errorResponse(request, error, engine.config.log) }),
@@ -87,6 +89,7 @@ function routesOf({ name, adminRoutes = [] }: Plugin): Route[] {
   return adminRoutes.map((route) => ({
     method: route.method.toUpperCase(),
     path: route.path,
+    summary: `A route of the extension ${name}`,
     async handle({ request, variables, space: { services } }): Promise<RawReply> {
       const definition = await runAs(name, async () =>
         readReturned(await route.handle(request, { ...services, variables })),

@@ -3,13 +3,18 @@ import { VERSION } from '../model/version.ts'
 import { apiSchemas, ref } from './openapi-schemas.ts'
 import type { Route } from './route.ts'
 
+/** An extension may use another method, for which OpenAPI has no place. */
+const METHODS = ['GET', 'PUT', 'POST', 'DELETE', 'OPTIONS', 'HEAD', 'PATCH', 'TRACE']
+
 /** The OpenAPI description of the admin API, made from the routes themselves so that it cannot fall behind them. */
 export function describeApi(groups: Record<string, Route[]>): JsonObject {
   const paths: Record<string, JsonObject> = {}
   for (const [tag, routes] of Object.entries(groups)) {
-    for (const route of routes.filter(({ summary }) => summary)) {
+    for (const route of routes.filter(({ summary, method }) => summary && METHODS.includes(method))) {
       const path = `/__admin${route.path.replace('*}', '}')}`
-      paths[path] = { ...paths[path], [route.method.toLowerCase()]: describeRoute(tag, route) }
+      paths[path] ??= {}
+      // As in the router, the first route for a method and a path wins.
+      paths[path][route.method.toLowerCase()] ??= describeRoute(tag, route)
     }
   }
   return {

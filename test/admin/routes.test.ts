@@ -90,6 +90,18 @@ describe('the OpenAPI description', () => {
     expect([...referred].filter((name) => !(name in json.components.schemas))).toEqual([])
   })
 
+  test('has the routes of extensions, built in or not, where they can answer and OpenAPI has their method', async () => {
+    const route = (method: string, path: string) => ({ method, path, handle: () => ({}) })
+    const adminRoutes = [route('get', '/ext/queues/{name}'), route('PURGE', '/ext/cache'), route('GET', '/health')]
+    const api = await testServer({ extensions: [{ name: 'queues', adminRoutes }] })
+    const { paths } = (await call(`${api.url}/__admin/docs`)).json
+
+    expect(paths['/__admin/ext/grpc/reset'].post.summary).toBe('A route of the extension grpc')
+    expect(paths['/__admin/ext/queues/{name}'].get.parameters).toMatchObject([{ name: 'name', in: 'path' }])
+    expect(paths['/__admin/ext/cache']).toBeUndefined()
+    expect(paths['/__admin/health'].get.tags).toEqual(['Server'])
+  })
+
   test('describes what each route without parameters really answers', async () => {
     const api = await testServer()
     await api.stubFor({ request: { url: '/a' }, scenarioName: 's', newScenarioState: 't' })
