@@ -1,6 +1,5 @@
 import { createHash, timingSafeEqual } from 'node:crypto'
 import { isIP } from 'node:net'
-import { isPreflight } from '../engine/cors.ts'
 import { HeaderList } from '../model/headers.ts'
 import { emptyResponse } from '../model/plain-responses.ts'
 import { excerpt } from '../model/read/reading.ts'
@@ -63,7 +62,7 @@ export function createGuard({ basicAuth, requireHttps, allowedOrigins, isLoopbac
     },
 
     checkCredentials(request): MockResponse | undefined {
-      if (!expected || isPreflight(request)) return undefined
+      if (!expected) return undefined
       const encoded = /^basic +(\S+)$/i.exec(request.headers.get('authorization') ?? '')?.[1] ?? ''
       // Digests are of one length, so the time that the comparison takes tells nothing.
       return timingSafeEqual(digest(Buffer.from(encoded, 'base64')), expected) ? undefined : CHALLENGE

@@ -1,10 +1,13 @@
+import { timingSafeEqual } from 'node:crypto'
 import { once } from 'node:events'
 import { request } from 'node:https'
-import { describe, expect, test } from 'vitest'
+import { describe, expect, test, vi } from 'vitest'
 import { createGuard } from '../../src/admin/guard.ts'
 import { HeaderList } from '../../src/model/headers.ts'
 import { MockRequest } from '../../src/model/request.ts'
 import { call, testServer } from '../support/servers.ts'
+
+vi.mock('node:crypto', { spy: true })
 
 const statusWith = async (api, headers) => (await call(`${api.url}/__admin/mappings`, { headers })).status
 
@@ -89,6 +92,33 @@ describe('credentials', () => {
     expect((await call(`${api.url}/__ns/a/__admin/reset`, { method: 'OPTIONS', headers })).status).toBe(200)
     expect((await call(`${api.url}/__ns/a/__admin/reset`, { method: 'POST' })).status).toBe(401)
     expect((await call(`${api.url}/__admin/namespaces`, { auth: 'me:secret' })).json).toEqual({ namespaces: [] })
+  })
+
+  test('guard every route that the API describes, in a namespace too, even for a caller who poses as a preflight', async () => {
+    const api = await testServer({ adminApiBasicAuth: 'me:secret' })
+    const { paths } = (await call(`${api.url}/__admin/docs`, { auth: 'me:secret' })).json
+    const routes = Object.entries(paths).flatMap(([path, methods]) =>
+      Object.keys(methods).map((method) => [method, path]),
+    )
+    const ways = [
+      {},
+      { 'x-stubwire-namespace': 'a' },
+      { origin: 'http://localhost', 'access-control-request-method': 'GET' },
+    ]
+
+    expect(routes.length).toBeGreaterThan(40)
+    for (const [method, path] of routes) {
+      for (const headers of ways) expect((await call(api.url + path, { method, headers })).status, path).toBe(401)
+    }
+  })
+
+  test('are compared in constant time, as digests of one length', async () => {
+    const api = await testServer({ adminApiBasicAuth: 'me:secret' })
+    vi.mocked(timingSafeEqual).mockClear()
+    for (const auth of ['m:', 'me:secreT', `me:${'long'.repeat(99)}`]) await call(`${api.url}/__admin/health`, { auth })
+
+    const lengths = vi.mocked(timingSafeEqual).mock.calls.map((pair) => pair.map(({ byteLength }) => byteLength))
+    expect(lengths).toEqual(Array(3).fill([32, 32]))
   })
 
   test('are never logged', async () => {

@@ -1,6 +1,6 @@
-import { chmodSync, lstatSync, readFileSync, statSync } from 'node:fs'
+import { chmodSync, lstatSync, readFileSync, renameSync, statSync } from 'node:fs'
 import { open, rename } from 'node:fs/promises'
-import { describe, expect, test, vi } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { SetupError } from '../../src/model/errors.ts'
 import type { Stub } from '../../src/model/mapping.ts'
 import { readMapping } from '../../src/model/read/read-mapping.ts'
@@ -200,6 +200,24 @@ describe('the disk', () => {
     expect([disk.list('mappings'), await urls()]).toEqual([['a.json'], ['/1', '/2']])
     await folder.remove(stubs[0].id)
     expect(await urls()).toEqual(['/2'])
+  })
+
+  test('never shows half a file: the old one stays whole until the new one is synced and takes its name', async () => {
+    const { disk, folder, stubs } = await loaded({ 'mappings/a.json': stub('/a') })
+    const before = disk.read('mappings/a.json')
+    const handle = await open(disk.path('mappings/a.json'))
+    const sync = vi.spyOn(Object.getPrototypeOf(handle), 'sync')
+    onTestFinished(() => sync.mockRestore())
+    await handle.close()
+    let atRename: object
+    vi.mocked(rename).mockImplementationOnce(async (from, to) => {
+      atRename = { old: readFileSync(to, 'utf8'), fresh: readFileSync(from, 'utf8'), syncs: sync.mock.calls.length }
+      renameSync(from, to)
+    })
+
+    await folder.save(answering(stubs[0], 'new'), '')
+
+    expect(atRename).toEqual({ old: before, fresh: expect.stringContaining('"new"'), syncs: 1 })
   })
 
   test('is written through a link only within the root folder', async () => {
