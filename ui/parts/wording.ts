@@ -7,7 +7,7 @@ export function counted(count: number, noun: string): string {
 
 export function sizeText(bytes: number): string {
   if (bytes < 1024) return counted(bytes, 'byte')
-  return bytes < 1024 ** 2 ? `${(bytes / 1024).toFixed(1)} kB` : `${(bytes / 1024 ** 2).toFixed(1)} MB`
+  return bytes < 1024 ** 2 ? `${(bytes / 1024).toFixed(1)} KiB` : `${(bytes / 1024 ** 2).toFixed(1)} MiB`
 }
 
 export function timeText(epochMillis: number): string {

@@ -2,6 +2,7 @@ import { clip } from '../../matching/comparison.ts'
 import type { JournalEntry } from '../../model/journal-entry.ts'
 import type { Journal } from '../../store/store.ts'
 import { failureOf, operationOf, protocolOf } from './protocols.ts'
+import { nameOf } from './stub-rows.ts'
 import type { JournalCursor, JournalNews, RequestRow, SequenceRange } from './views.ts'
 
 /** As many as a journal holds by default. */
@@ -36,7 +37,7 @@ export function requestRow({ sequence, request, receivedAt, response, stub }: Jo
     status: response.status,
     failure: failureOf(response),
     stubId: stub?.id,
-    stubName: stub?.name,
+    stubName: nameOf(stub),
   }
 }
 

@@ -3,7 +3,7 @@ import { printJson } from '../../dialects/json/print.ts'
 import { visibleStubs } from '../../engine/admin/stubs.ts'
 import type { CompiledStub } from '../../engine/compiled-stub.ts'
 import type { Space } from '../../engine/space.ts'
-import type { ResponseDefinition } from '../../model/mapping.ts'
+import type { ResponseDefinition, Stub } from '../../model/mapping.ts'
 import { type MethodPattern, URL_KEYS } from '../../model/request-pattern.ts'
 import type { StubRow } from './views.ts'
 
@@ -15,10 +15,10 @@ export function stubRows(space: Space): StubRow[] {
 }
 
 export function stubRow(space: Space, { mapping, origin, findings }: Listed): StubRow {
-  const { id, name, priority, request, scenarioName, requiredScenarioState: from, newScenarioState: to } = mapping
+  const { id, priority, request, scenarioName, requiredScenarioState: from, newScenarioState: to } = mapping
   return {
     id,
-    name,
+    name: nameOf(mapping),
     method: describeMethod(request.method),
     url: URL_KEYS.map((key) => request[key]).find((url) => url !== undefined) ?? '*',
     reply: describeReply(mapping.response),
@@ -29,6 +29,11 @@ export function stubRow(space: Space, { mapping, origin, findings }: Listed): St
     severity: (findings.find(({ severity }) => severity === 'error') ?? findings[0])?.severity,
     scenario: scenarioName === undefined ? undefined : { name: scenarioName, from, to },
   }
+}
+
+/** A recording of `/` has an empty name, which would make a link that nobody can see. */
+export function nameOf(stub: Stub | undefined): string | undefined {
+  return stub?.name || undefined
 }
 
 /** Tells whether a space's stubs have changed. It goes by their content, so that all nodes of a cluster agree. */

@@ -10,6 +10,7 @@ import { isStreamed, type MockResponse } from '../../model/response.ts'
 import { withPlainBody } from '../../model/whole-body.ts'
 import { describeMessage, headerText, looksBinary, MAX_SHOWN_BYTES } from './message.ts'
 import { failureOf } from './protocols.ts'
+import { nameOf } from './stub-rows.ts'
 import type { TestReply, TestRequest } from './views.ts'
 
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/
@@ -61,7 +62,7 @@ export async function sendTestRequest(space: Space, given: TestRequest, caller: 
     delay,
     requestId: request.id,
     stubId: stub?.id,
-    stubName: stub?.name,
+    stubName: nameOf(stub),
   }
 }
 

@@ -1,9 +1,19 @@
 import { Agent, request } from 'node:http'
+import type { Page } from '@playwright/test'
 import { expect, test } from 'vitest'
-import { call, testCli } from '../../support/servers.ts'
+import { clientFor, invoke, SOURCES } from '../../grpc/support.ts'
+import { call, scratchFolder, testCli } from '../../support/servers.ts'
 import { addStub, button, editor, expectSoon, type Open, region, rewrite, rows, toast } from './support.ts'
 
 const JSON_TYPE = { 'Content-Type': 'application/json' }
+
+/** Makes a stub from the open request, changes a piece of its text, and saves it. */
+async function makeStub(page: Page, before: string, after: string): Promise<void> {
+  await page.getByRole('link', { name: 'Make a stub from this' }).click()
+  await rewrite(page, before, after)
+  await button(page, 'Save').click()
+  await expectSoon(toast(page)).toHaveText('Saved in memory')
+}
 
 export function requestTests(open: Open): void {
   test('a miss appears live, its diff says why, and a stub made from it matches', async () => {
@@ -24,10 +34,7 @@ export function requestTests(open: Open): void {
     await expectSoon(diff.getByRole('rowheader', { name: /^Differs/ })).toHaveText(['Body'])
     await expectSoon(diff.getByRole('row', { name: '$.currency' }).locator('mark')).toHaveText(['EUR', 'USD'])
 
-    await page.getByRole('link', { name: 'Make a stub from this' }).click()
-    await rewrite(page, '"jsonBody": {}', '"jsonBody": { "paid": true }')
-    await button(page, 'Save').click()
-    await expectSoon(toast(page)).toHaveText('Saved in memory')
+    await makeStub(page, '"jsonBody": {}', '"jsonBody": { "paid": true }')
     expect((await pay()).json).toEqual({ paid: true })
 
     await expectSoon(page.getByLabel('Path and query')).toHaveValue('/pay?try=1')
@@ -36,6 +43,48 @@ export function requestTests(open: Open): void {
 
     await page.goBack()
     await expectSoon(diff).toContainText('It would now match')
+  })
+
+  test('a stub made from a gRPC call answers that message alone', async () => {
+    const { url, port } = await testCli('--root-dir', scratchFolder(SOURCES['.proto files']))
+    const client = clientFor(port)
+    const add = (sku: string) => invoke(client, 'Add', { sku })
+    expect((await add('A1')).status).toBe('UNIMPLEMENTED')
+    const page = await open(`${url}/__admin/ui`)
+    await rows(page).filter({ hasText: 'gRPC' }).click()
+
+    await makeStub(page, '"jsonBody": {}', '"jsonBody": { "sku": "stubbed" }')
+
+    expect(await add('A1')).toMatchObject({ status: 'OK', messages: [{ sku: 'stubbed' }] })
+    expect((await add('B2')).status).toBe('UNIMPLEMENTED')
+    await button(page, 'Send').click()
+    await expectSoon(region(page, 'Test request')).toContainText('Matched this stub')
+  })
+
+  test('a stub made from a GraphQL request answers that query, however it is written', async () => {
+    const { url } = await testCli()
+    const ask = (query: string) => call(`${url}/graphql`, { headers: JSON_TYPE, json: { query } })
+    expect((await ask('query Books { books { id title } }')).status).toBe(404)
+    const page = await open(`${url}/__admin/ui`)
+    await rows(page).filter({ hasText: 'GraphQL' }).filter({ hasText: 'Books' }).click()
+
+    await makeStub(page, '"data": {}', '"data": { "books": [] }')
+
+    expect((await ask('query Books {\n  books {\n    title\n    id\n  }\n}')).json).toEqual({ data: { books: [] } })
+    expect((await ask('query Books { books { id } }')).status).toBe(404)
+    await button(page, 'Send').click()
+    await expectSoon(region(page, 'Test request')).toContainText('Matched this stub')
+  })
+
+  test('a stub with an empty name goes by its method and URL', async () => {
+    const { url } = await testCli()
+    await addStub(url, { name: '', request: { method: 'GET', url: '/' } })
+    await call(url)
+    const page = await open(`${url}/__admin/ui`)
+
+    await expectSoon(rows(page).locator('.row-note')).toHaveText('GET /')
+    await rows(page).click()
+    await expectSoon(region(page, 'Details').getByRole('link', { name: 'GET /', exact: true })).toBeVisible()
   })
 
   test('markup in a request, a reply, a stub and a scenario stays text', async () => {
