@@ -10,7 +10,7 @@ const MAX_STACK = 3 * 4_000_000
 /** With back-references a visit is costly to remember, so that starts only once a match has proved slow. */
 const STEPS_BEFORE_KEYED_VISITS = 5_000
 /** Work is charged by the time that it takes, so that a limit on steps is one on time. */
-const STEPS_PER_KEYED_VISIT = 10
+const STEPS_PER_KEYED_VISIT = 16
 
 /**
  * Matches one text as Java does. It never tries the same choice twice at the same position, so patterns that make

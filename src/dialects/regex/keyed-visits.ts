@@ -1,5 +1,5 @@
 const FIRST_SLOTS = 1024
-const MAX_NUMBERS = 8 * 1024 * 1024
+const MAX_NUMBERS = 4 * 1024 * 1024
 const EMPTY = 0
 const MIXER = 0x9e3779b1
 
