@@ -58,6 +58,7 @@ describe('keywords', () => {
     ['{prefixItems: [false]}', '[1]', 'V202012'],
     ['{items: [{}], additionalItems: false}', '[1, 2]', 'V4 V6 V7 V201909 V202012'],
     ['{$ref: "#/definitions/a", required: [a], definitions: {a: {}}}', '{}', 'V201909 V202012'],
+    ['{items: {$recursiveRef: "#"}, maxItems: 1}', '[[1, 2]]', 'V201909'],
     ['{format: email}', '"nope"', 'V4 V6 V7'],
     ['{contentMediaType: application/json}', '"{"', 'V7'],
     ['{$schema: "http://json-schema.org/draft-04/schema#", const: 1}', '[]', ''],
@@ -74,6 +75,8 @@ describe('keywords', () => {
     ['ipv6', '::1', 'fe80::1%eth0'],
     ['iri', 'http://a/é', 'é'],
     ['regex', 'a++', '['],
+    ['uri', 'about:', '/a:'],
+    ['uri-reference', '../a?b', 'a"b'],
   ])('the format %s takes %s but not %s', (format, valid, invalid) => {
     const validate = compileJsonSchema({ format }, 'V7')
     expect(validate(JSON.stringify(valid))).toEqual([])

@@ -28,6 +28,7 @@ const FIRST_DRAFT: ReadonlyMap<string, number> = new Map(
     prefixItems: 2020,
   }),
 )
+const LAST_DRAFT: ReadonlyMap<string, number> = new Map([['$recursiveRef', 2019]])
 const REFERENCES = new Set(['$ref', '$dynamicRef', '$recursiveRef'])
 const UNEVALUATED = new Set(['unevaluatedItems', 'unevaluatedProperties'])
 
@@ -89,7 +90,9 @@ export class SchemaCompiler {
   private keywordsOf(schema: JsonObject): [string, JsonValue][] {
     if (this.draft <= 7 && typeof schema.$ref === 'string') return [['$ref', schema.$ref]]
     return entriesOf(schema)
-      .filter(([name]) => (FIRST_DRAFT.get(name) ?? 0) <= this.draft)
+      .filter(
+        ([name]) => (FIRST_DRAFT.get(name) ?? 0) <= this.draft && this.draft <= (LAST_DRAFT.get(name) ?? Infinity),
+      )
       .sort(([a], [b]) => Number(UNEVALUATED.has(a)) - Number(UNEVALUATED.has(b)))
   }
 

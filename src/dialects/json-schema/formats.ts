@@ -13,8 +13,6 @@ const AS_IN_THE_STANDARD = [
   'time',
   'uuid',
   'hostname',
-  'uri',
-  'uri-reference',
   'uri-template',
   'json-pointer',
   'relative-json-pointer',
@@ -33,9 +31,18 @@ function standard(name: string): Format {
 }
 
 /** The same syntax, with any character beyond ASCII allowed where a letter is. */
-function international(name: string): Format {
-  const holds = standard(name)
+function international(holds: Format): Format {
   return (text) => holds(text.replace(/[\u00a1-\u{10ffff}]/gu, 'x'))
+}
+
+/** The library wants something after the scheme, though a path may be empty. */
+function isUri(text: string): boolean {
+  return standard('uri')(text.replace(/^[^:/?#]+:(?=[?#]|$)/, '$&/'))
+}
+
+/** The library lets a double quote pass. */
+function isUriReference(text: string): boolean {
+  return !text.includes('"') && standard('uri-reference')(text)
 }
 
 function isJavaRegex(text: string): boolean {
@@ -52,11 +59,13 @@ function isJavaRegex(text: string): boolean {
 export const FORMATS: ReadonlyMap<string, Format> = new Map([
   ...AS_IN_THE_STANDARD.map((name): [string, Format] => [name, standard(name)]),
   ...Object.entries<Format>({
-    email: international('email'),
-    'idn-email': international('email'),
-    'idn-hostname': international('hostname'),
-    iri: international('uri'),
-    'iri-reference': international('uri-reference'),
+    email: international(standard('email')),
+    'idn-email': international(standard('email')),
+    'idn-hostname': international(standard('hostname')),
+    uri: isUri,
+    'uri-reference': isUriReference,
+    iri: international(isUri),
+    'iri-reference': international(isUriReference),
     ipv4: isIPv4,
     'ip-address': isIPv4,
     ipv6: (text) => isIPv6(text) && !text.includes('%'),
