@@ -51,7 +51,8 @@ export function printSmartJson(value: JsonValue): string {
 
 /** Java's `toString` of what JSONPath found: bare text for a string, `{a=1, b=x}` for an object, JSON for the rest. */
 export function printAsJava(value: JsonValue): string {
-  if (!isJsonObject(value)) return typeof value === 'string' ? value : printSmartJson(value)
+  if (typeof value === 'string' || Number.isSafeInteger(value)) return String(value)
+  if (!isJsonObject(value)) return printSmartJson(value)
   const members = entriesOf(value).map(([key, member]) => `${key}=${printAsJava(member)}`)
   return `{${members.join(', ')}}`
 }
