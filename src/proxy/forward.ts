@@ -38,18 +38,19 @@ export function createForward(outbound: Outbound, options: ForwardOptions): Forw
   return async (request, definition, timeout) => {
     const baseUrl = definition.proxyBaseUrl ?? ''
     const target = parseTarget(baseUrl)
-    const reply = await outbound.send({
+    const { status, statusMessage, headers, body } = await outbound.send({
       target,
       path: upstreamPath(baseUrl, request.url, definition.proxyUrlPrefixToRemove),
       method: request.method,
       headers: upstreamHeaders(request, definition, options),
-      body: await bodyAsDeclared(request),
+      body: wasUnzipped(request) ? await zipped(request.body) : request.body,
       // As in WireMock, a target that a stub names is trusted: it is often a test system with a home-made certificate.
       verifyCertificate: request.browserProxyRequest && !options.trusts(endpointOf(target).host),
       timeout,
       hops: hopsOf(request.headers),
     })
-    return { ...reply, headers: endToEnd(reply.headers).concat(HeaderList.from(definition.headers)), source: 'proxy' }
+    const passed = headers.without(...hopByHop(headers)).concat(HeaderList.from(definition.headers))
+    return { status, statusMessage, headers: passed, body, source: 'proxy' }
   }
 }
 
@@ -59,18 +60,21 @@ function upstreamPath(baseUrl: string, url: string, prefixToRemove = ''): string
 }
 
 function upstreamHeaders(request: MockRequest, definition: ResponseDefinition, options: ForwardOptions): HeaderList {
+  const { preserveHostHeader, userAgent, encodings } = options
   const added = HeaderList.from(definition.additionalProxyRequestHeaders)
-  let headers = endToEnd(request.headers).without('host')
-  if (options.preserveHostHeader && !added.has('host')) headers = headers.append('Host', request.authority)
-  if (options.userAgent) {
-    headers = added.has('user-agent') ? headers.without('user-agent') : headers.with('User-Agent', options.userAgent)
-  }
-  if (options.encodings) headers = keepEncodings(headers, options.encodings)
-  return headers.without(...(definition.removeProxyRequestHeaders ?? [])).concat(added)
+  const dropped = [...hopByHop(request.headers), 'host']
+  const own: string[] = []
+  if (preserveHostHeader && !added.has('host')) own.push('Host', request.authority)
+  if (userAgent) dropped.push('user-agent')
+  if (userAgent && !added.has('user-agent')) own.push('User-Agent', userAgent)
+  let headers = request.headers.without(...dropped).concat(new HeaderList(own))
+  if (encodings) headers = keepEncodings(headers, encodings)
+  if (definition.removeProxyRequestHeaders) headers = headers.without(...definition.removeProxyRequestHeaders)
+  return headers.concat(added)
 }
 
-function endToEnd(headers: HeaderList): HeaderList {
-  return headers.without(...HOP_BY_HOP, ...listIn(headers, 'connection'))
+function hopByHop(headers: HeaderList): string[] {
+  return [...HOP_BY_HOP, ...listIn(headers, 'connection')]
 }
 
 function keepEncodings(headers: HeaderList, supported: readonly string[]): HeaderList {
@@ -83,7 +87,11 @@ function listIn(headers: HeaderList, name: string): string[] {
 }
 
 /** Gzip was undone for matching; a request that still declares it must have it again. */
-async function bodyAsDeclared({ headers, body }: MockRequest): Promise<Buffer> {
-  const wasUnzipped = headers.get('content-encoding')?.includes('gzip') && !(body[0] === 0x1f && body[1] === 0x8b)
-  return wasUnzipped && body.length > 0 ? promisify((await import('node:zlib')).gzip)(body) : body
+function wasUnzipped({ headers, body }: MockRequest): boolean {
+  const isZipped = body[0] === 0x1f && body[1] === 0x8b
+  return body.length > 0 && !isZipped && (headers.get('content-encoding')?.includes('gzip') ?? false)
+}
+
+async function zipped(body: Buffer): Promise<Buffer> {
+  return promisify((await import('node:zlib')).gzip)(body)
 }

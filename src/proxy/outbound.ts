@@ -45,6 +45,7 @@ const MAX_REPLY_HEADER_BYTES = 1024 * 1024
 // Below the five seconds after which many servers close an idle connection, so that we do not write into a closing one.
 const POOL_IDLE_MILLIS = 4000
 const BODY_METHODS = new Set(['POST', 'PUT', 'PATCH'])
+const NOT_PASSED_ON = ['content-length', 'transfer-encoding', 'expect', HOPS_HEADER]
 const NOT_IN_A_HEADER = /[^\t\x20-\x7e\x80-\xff]/g
 
 /** Every call that a server makes to another service goes through here: pooled, time-limited, and within the rules. */
@@ -141,8 +142,10 @@ export class Outbound {
   #open(outgoing: OutboundRequest, via: ProxyVia | undefined): ClientRequest {
     const { target, method, body, hops = 0 } = outgoing
     refuseLoop(target, hops)
+    const { host, port } = endpointOf(target)
     const request = httpRequest({
-      ...endpointOf(target),
+      host,
+      port,
       method,
       path: (via ? target.origin : '') + requestTarget(outgoing.path),
       headers: headersToSend(outgoing, via).toJSON(),
@@ -151,7 +154,8 @@ export class Outbound {
     })
     return request.once('socket', (socket) => {
       if (this.countsHops(socket, hops)) request.setHeader(HOPS_HEADER, hops + 1)
-      request.end(body)
+      // Even an empty body would be a second piece to write.
+      request.end(body.length > 0 ? body : undefined)
     })
   }
 
@@ -182,10 +186,10 @@ export class Outbound {
 }
 
 function headersToSend({ target, method, headers, body }: OutboundRequest, via: ProxyVia | undefined): HeaderList {
-  const { raw } = headers.without('content-length', 'transfer-encoding', 'expect', HOPS_HEADER)
+  const { raw } = NOT_PASSED_ON.some((name) => headers.has(name)) ? headers.without(...NOT_PASSED_ON) : headers
   // A template may have put request data into a value, which must not end the header and start another.
-  let sent = new HeaderList(raw.map((text) => text.replace(NOT_IN_A_HEADER, ' ')))
-  if (!sent.has('host')) sent = new HeaderList(['Host', target.host]).concat(sent)
+  const safe = raw.map((text) => text.replace(NOT_IN_A_HEADER, ' '))
+  let sent = new HeaderList(headers.has('host') ? safe : ['Host', target.host, ...safe])
   if (body.length > 0 || BODY_METHODS.has(method)) sent = sent.append('Content-Length', `${body.length}`)
   const authorization = basicAuthorization(target)
   if (authorization && !sent.has('authorization')) sent = sent.append('Authorization', authorization)

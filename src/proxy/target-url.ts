@@ -3,8 +3,12 @@ import { UpstreamError } from './upstream-error.ts'
 
 /** The `http` or `https` URL that `text` spells. */
 export function parseTarget(text: string): URL {
-  const url = URL.canParse(text) ? new URL(text) : undefined
-  if (url?.protocol === 'http:' || url?.protocol === 'https:') return url
+  try {
+    const url = new URL(text)
+    if (url.protocol === 'http:' || url.protocol === 'https:') return url
+  } catch {
+    // Refused below, in our own words.
+  }
   throw new UpstreamError('refused', `The target ${JSON.stringify(text)} is not an http:// or https:// URL.`)
 }
 
