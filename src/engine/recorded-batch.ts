@@ -9,7 +9,7 @@ import { keepFirstOfEach, repeatsAsScenarios } from '../recording/repeats.ts'
 import { type Recorded, tellApart } from '../recording/tell-apart.ts'
 import { keepMatching } from './admin/journal.ts'
 import type { CompiledStub } from './compiled-stub.ts'
-import { stubFrom } from './recorded-stubs.ts'
+import { stubFrom, warnOfNotModified } from './recorded-stubs.ts'
 import type { Space } from './space.ts'
 import { changeStubs } from './stub-changes.ts'
 import { rethrowWithin } from './stub-compiler.ts'
@@ -73,6 +73,7 @@ async function draftAll(space: Space, spec: RecordSpec, exchanges: Exchanges): P
     const added = recorded && batch.add(recorded.stub)
     if (!added) continue
     const { stub, file, revised } = added
+    warnOfNotModified(space, stub, entry.request)
     if (revised) drafts.set(revised.id, { ...(drafts.get(revised.id) as Draft), stub: revised })
     drafts.set(stub.id, { ...recorded, stub, file })
   }

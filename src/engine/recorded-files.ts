@@ -6,7 +6,7 @@ import { type Addition, Batch } from '../recording/batch.ts'
 import type { MappingFolder } from '../store/folder/mapping-folder.ts'
 import { Turns } from '../store/turns.ts'
 import { batchUnderRules } from './recorded-batch.ts'
-import { stubFrom } from './recorded-stubs.ts'
+import { stubFrom, warnOfNotModified } from './recorded-stubs.ts'
 import type { Space } from './space.ts'
 import { saveStub } from './stub-changes.ts'
 
@@ -36,6 +36,7 @@ export class RecordedFiles {
     const recorded = await stubFrom(this.space, this.#spec, entry)
     const added = recorded && this.#batch.add(recorded.stub)
     if (!added) return
+    warnOfNotModified(this.space, added.stub, entry.request)
     try {
       await this.#turns.take(() => this.#save(added))
     } catch (error) {

@@ -22,16 +22,16 @@ const CUT_SHORT =
 /** The stub for one exchange. One that cannot be made is reported and left out, so that the rest are not lost with it. */
 export async function stubFrom(space: Space, spec: RecordSpec, entry: JournalEntry): Promise<Recorded | undefined> {
   const { request, response } = entry
+  const { compiler, config } = space.engine
   try {
     if (response.isCut) throw new Error(CUT_SHORT)
     const plain = readMapping({
       id: timeOrderedId(),
       name: stubNameFor(request.path),
       request: await patternUnderRules(space, spec, request),
-      response: await definitionFor(response),
+      response: await definitionFor(response, config.templating !== 'off'),
       ...(spec.persist !== false && { persistent: true }),
     })
-    const { compiler, config } = space.engine
     const pattern = await compiler.compilePattern(plain.request)
     if (config.recordingRules && !pattern.matches(request, space.services)) throw mismatch(space, pattern, request)
     const stub = await transformRecorded(space, spec, entry, plain)
@@ -42,6 +42,19 @@ export async function stubFrom(space: Space, spec: RecordSpec, entry: JournalEnt
   } finally {
     request.releaseViews()
   }
+}
+
+/** As in WireMock, a 304 is recorded as it came: a client that polls must get its replies back in turn. */
+export function warnOfNotModified({ services }: Space, stub: Stub, { method, url }: MockRequest): void {
+  if (stub.response.status !== 304 || Object.keys(stub.request.headers ?? {}).some(isCacheCheck)) return
+  services.log.warn(
+    `${method} ${url} was recorded with a 304, which a client with an empty cache will get too. ` +
+      "Record with the client's cache off, or match on If-None-Match and If-Modified-Since.",
+  )
+}
+
+function isCacheCheck(header: string): boolean {
+  return /^if-(?:none-match|modified-since)$/i.test(header)
 }
 
 async function patternUnderRules(

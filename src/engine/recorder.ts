@@ -75,7 +75,8 @@ export class Recorder {
         throw new AdminError(400, [{ code: NOT_RECORDING, title: 'Not currently recording' }])
       }
       // The way in is closed first, so that no exchange can reach the target and yet come too late for the stubs.
-      const proxies = [space.stubs.get(session.proxyStubId ?? '') ?? []].flat()
+      const proxy = space.stubs.get(session.proxyStubId ?? '')
+      const proxies = proxy ? [proxy] : []
       await commitStubs(space, { remove: proxies })
       const unfinished = await this.#underWay.settle(STOP_GRACE_MILLIS)
       await this.#store({ status: 'Stopped' })

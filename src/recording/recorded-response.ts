@@ -26,8 +26,11 @@ export interface ExtractedBody {
   content: Buffer
 }
 
-/** The definition that plays a recorded response back, byte for byte once any compression is undone. */
-export async function definitionFor(recorded: MockResponse<Buffer>): Promise<ResponseDefinition> {
+/**
+ * The definition that plays a recorded response back, byte for byte once any compression is undone.
+ * @param hasTemplating Whether the server that is to play it back renders templates at all.
+ */
+export async function definitionFor(recorded: MockResponse<Buffer>, hasTemplating = true): Promise<ResponseDefinition> {
   const { status, headers, body, fault } = await withPlainBody(recorded)
   const kept = headers.without(...NOT_REPLAYED)
   // `body` is sent as UTF-8 whatever the headers say, so text in another charset is kept as bytes.
@@ -35,9 +38,18 @@ export async function definitionFor(recorded: MockResponse<Buffer>): Promise<Res
   return {
     status,
     ...(body.length > 0 && (isText ? { body: body.toString() } : { base64Body: body.toString('base64') })),
-    ...(kept.raw.length > 0 && { headers: kept.toJSON() }),
+    ...(kept.raw.length > 0 && (hasTemplating ? asLiteralHeaders(kept) : { headers: kept.toJSON() })),
     ...(fault && { fault }),
   }
+}
+
+/** No header can be marked as plain text, so one that looks like a template becomes a template that gives that text. */
+function asLiteralHeaders(headers: HeaderList): ResponseDefinition {
+  if (!headers.raw.some((text) => text.includes(TEMPLATE_MARK))) return { headers: headers.toJSON() }
+  // In Base64, because Handlebars has no escape that holds for every text.
+  const literal = (text: string): string =>
+    text.includes(TEMPLATE_MARK) ? `{{{base64 '${Buffer.from(text).toString('base64')}' decode=true}}}` : text
+  return { headers: new HeaderList(headers.raw.map(literal)).toJSON(), transformers: ['response-template'] }
 }
 
 /** Moves a body that is over its threshold out of the stub, into a file. */
@@ -56,8 +68,9 @@ export function extractBody(
   const stem = (stub.name ?? '').replace(/[^\w.-]/g, '').slice(0, 150)
   const path = `${stem ? `${stem}-` : ''}${stub.id}.${extension}`
   const response: ResponseDefinition = { ...rest, bodyFileName: path }
-  // WireMock's templating would also read text in another charset as UTF-8.
-  if (body === undefined && (isTextType(type) || content.includes(TEMPLATE_MARK))) {
+  // WireMock's templating would also read bytes, or text in another charset, as UTF-8.
+  const isTemplated = rest.transformers?.includes('response-template')
+  if (body === undefined && (isTemplated || isTextType(type) || content.includes(TEMPLATE_MARK))) {
     response.transformerParameters = { ...rest.transformerParameters, disableBodyFileTemplating: true }
   }
   return { stub: { ...stub, response }, file: { path, content } }

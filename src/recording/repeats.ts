@@ -1,3 +1,5 @@
+import { canonicalText } from '../dialects/json/equals.ts'
+import type { JsonObject } from '../dialects/json/value.ts'
 import { STARTED, type Stub } from '../model/mapping.ts'
 import type { RequestPattern } from '../model/request-pattern.ts'
 import { pathWords } from './names.ts'
@@ -5,11 +7,7 @@ import { pathWords } from './names.ts'
 /** The same for patterns that are equal, whatever the order of their members and the case of header names. */
 export function patternKey(pattern: RequestPattern): string {
   const headers = Object.entries(pattern.headers ?? {}).map(([name, matcher]) => [name.toLowerCase(), matcher])
-  return JSON.stringify({ ...pattern, headers: Object.fromEntries(headers) }, (_key, value: unknown) =>
-    typeof value === 'object' && value !== null && !Array.isArray(value)
-      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
-      : value,
-  )
+  return canonicalText({ ...pattern, headers: Object.fromEntries(headers) } as unknown as JsonObject)
 }
 
 /** The stubs by request pattern. Groups, and the stubs in them, keep the order given. */

@@ -34,6 +34,11 @@ const REPLIES = {
   '/twice': encoded('gzip, br', brotliCompressSync(gzipSync(TEXT))),
   '/unknown-encoding': { headers: { ...typed('text/plain'), 'Content-Encoding': 'zstd' }, body: ALL_BYTES },
   '/braces': { headers: typed('text/html'), body: Buffer.from('<p>{{request.method}} {{#broken}}</p>') },
+  '/braces-in-headers': {
+    headers: { ...typed('text/plain'), 'X-Url': "/{{request.method}}/\\{{{'é", 'Set-Cookie': ['a={{#b}}', 'c=&'] },
+    body: Buffer.from('{{request.url}}'),
+  },
+  '/braces-beside-bytes': { headers: { ...typed('image/png'), 'X-Url': '{{now}}' }, body: ALL_BYTES },
   '/empty': { status: 204, headers: {}, body: Buffer.alloc(0) },
   '/error': { status: 503, headers: { 'Set-Cookie': ['a=1', 'b=2'], 'Retry-After': '5' }, body: TEXT },
 }

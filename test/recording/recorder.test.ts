@@ -150,3 +150,52 @@ test('--record-mappings tries again after a file could not be written', async ()
 
   expect(await textsOf(api, '/a')).toEqual(['2'])
 })
+
+describe('a 304', () => {
+  const CACHED = { headers: { 'If-None-Match': '"1"' } }
+
+  async function recorded(spec) {
+    const api = await testServer()
+    const upstream = await testUpstream((request, reply) => {
+      reply.writeHead(request.headers['if-none-match'] ? 304 : 200).end()
+    })
+    await record(api, upstream, ['/a', ['/a', CACHED]], spec)
+    return api
+  }
+
+  test('is saved as it came, with a warning', async () => {
+    const api = await recorded({})
+
+    expect(api.logged).toEqual([expect.stringContaining('GET /a was recorded with a 304')])
+    expect([(await call(`${api.url}/a`)).status, (await call(`${api.url}/a`)).status]).toEqual([200, 304])
+  })
+
+  test('goes only to a client with a cache if its header is captured', async () => {
+    const api = await recorded({ captureHeaders: { 'If-None-Match': {} } })
+
+    expect(api.logged).toEqual([])
+    expect([(await call(`${api.url}/a`, CACHED)).status, (await call(`${api.url}/a`)).status]).toEqual([304, 200])
+  })
+})
+
+test('without templating, a header that looks like a template is saved as it is', async () => {
+  const api = await testServer({ disableResponseTemplating: true })
+  const upstream = await testUpstream((_, reply) => reply.writeHead(200, { 'X-Url': '{{a}}' }).end())
+  await record(api, upstream, ['/a'])
+
+  expect((await call(`${api.url}/a`)).headers['x-url']).toBe('{{a}}')
+})
+
+test('requests whose numbers differ beyond the reach of a double are no repeats', async () => {
+  const api = await testServer()
+  const [first, second] = ['9007199254740992', '9007199254740993'].map((id) => ({
+    body: `{"query":"query ($id: Long) { user(id: $id) }","variables":{"id":${id}}}`,
+  }))
+  const calls = [first, second].map((options) => ['/graphql', options])
+  await record(api, await countingUpstream(), calls, { transformers: ['graphql-stub-transformer'] })
+
+  expect([(await call(`${api.url}/graphql`, second)).text, (await call(`${api.url}/graphql`, first)).text]).toEqual([
+    '2',
+    '1',
+  ])
+})
