@@ -64,6 +64,8 @@ const surroundings = fc.constantFrom(...Array(6).fill('%'), ' %\n', '/* note */%
 
 export const jsonPairCases = fc
   .tuple(pair, surroundings, fc.boolean(), fc.boolean())
+  // Deliberate: with both flags, WireMock can miss a pairing of items in which a placeholder has a choice.
+  .filter(([[expected], , ...flags]) => !(flags.every(Boolean) && expected.includes('json-unit')))
   .map(([[equalToJson, actual], around, ignoreArrayOrder, ignoreExtraElements]) => ({
     stub: { request: { bodyPatterns: [{ equalToJson, ignoreArrayOrder, ignoreExtraElements }] } },
     bodies: [around.replace('%', () => actual)],

@@ -55,7 +55,6 @@ const subMatcher = fc.constantFrom(
   { contains: 'a' },
   { matches: '[\\[{].*' },
   { doesNotMatch: '.*1.*' },
-  { absent: true },
   { equalToJson: '[]' },
   { equalToJson: '[1]', ignoreExtraElements: true, ignoreArrayOrder: true },
 )
@@ -80,8 +79,11 @@ export const jsonPathCases = either(
     stub: either(
       jsonPath.map(showing),
       jsonPath.map(matching),
-      // Deliberate: a function that has no result, such as the sum of a string, is `absent` to us and an error to Jayway.
+      // Deliberate: a function or filter that cannot apply, as to a string, is `absent` to us and an error to Jayway.
       fc.tuple(steps, subMatcher).map(([expression, inner]) => matching({ expression, ...inner })),
+      text`$${sometimes(filter)}${repeated(either(plainStep, branchingStep), 1, 2)}`.map((expression) =>
+        matching({ expression, absent: true }),
+      ),
     ),
     bodies: fc.array(document, { minLength: 1, maxLength: 8 }),
   }),

@@ -38,16 +38,20 @@ const regex = text`${sometimes(text`(?${flags})`)}${repeated(piece, 1, 3)}${slip
 
 const character = either(letter, letter, letter, fc.constantFrom(...' \n\r\t.B\u0085\u00a0\u2028ſ٣\u0301', '\r\n'))
 const bodies = fc.array(repeated(character, 1, 6), { minLength: 1, maxLength: 8 })
-// Deliberate: Java's search can stop between the halves of an emoji. Ours never splits a character.
-const bodiesToSearch = bodies.map((texts) => texts.map((body) => body.replaceAll('😀', 'é')))
+// Deliberate: Java's search and its look-behind can start between the halves of an emoji. Ours never split a character.
+const withoutEmoji = (texts) => texts.map((body) => body.replaceAll('😀', 'é'))
+const bodiesToSearch = bodies.map(withoutEmoji)
 
-const matching = (matches) => ({ request: { bodyPatterns: [{ matches }] } })
+const matching = ([matches, texts]) => ({
+  stub: { request: { bodyPatterns: [{ matches }] } },
+  bodies: /\(\?<[=!]/.test(matches) ? withoutEmoji(texts) : texts,
+})
 const showing = (body) => ({ response: { body } })
 
 /** Few texts match as a whole, so most cases search, and show what was found. */
 export const regexCases = either(
-  fc.record({ stub: regex.map(matching), bodies }),
-  fc.record({ stub: text`.*(?:${regex}).*`.map(matching), bodies }),
+  fc.tuple(regex, bodies).map(matching),
+  fc.tuple(text`.*(?:${regex}).*`, bodies).map(matching),
   fc.record({
     stub: text`{{regexExtract request.body '${regex}' default='none'}}`.map(showing),
     bodies: bodiesToSearch,
