@@ -65,3 +65,13 @@ test("a stub's runaway regex leaves counts alone, and ends the search for the ne
   expect(await api.admin.findNearMissesForRequest({ url: '/', method: 'POST', body: TEXT })).toHaveLength(1)
   await expect(api.admin.findNearMissesForUnmatched()).rejects.toThrow('more than the limit')
 })
+
+test('a recording whose filter gives up on a request can still be stopped', async () => {
+  const api = await testServer()
+  await api.admin.startRecording({ filters: { allowNonProxied: true, ...inBody({ matches: RUNAWAY }) } })
+  for (const body of [TEXT, 'b']) await call(`${api.url}/${body}`, { body })
+
+  const { mappings } = await api.admin.stopRecording()
+
+  expect(mappings.map(({ request }) => request.url)).toEqual(['/b'])
+})
