@@ -27,6 +27,15 @@ test.each([
     'a copy of a well-known file',
     { ...PROTOS, 'grpc/include/google/protobuf/any.proto': 'package google.protobuf; message Any {}' },
   ],
+  [
+    'an import of such a copy by its own path',
+    {
+      ...PROTOS,
+      'grpc/shop/types.proto': TYPES.replace('google/protobuf/any', 'include/google/protobuf/any'),
+      'grpc/include/google/protobuf/any.proto': 'package google.protobuf; message Any {}',
+    },
+  ],
+  ['two trees that each have a copy of a file', { 'grpc/a/shop/types.proto': TYPES, ...protosOf('shop', 'grpc/b') }],
   ['sources beside the set made from them', { ...protosOf('shop', 'grpc/protos'), 'grpc/shop.dsc': SET }],
   ['a source that imports from a set', { 'grpc/cart.proto': CART, 'grpc/shop.desc': SET }],
   ['a set that imports a source', { 'grpc/cart.dsc': fixture('cart-alone.dsc'), 'grpc/types.proto': TYPES }],

@@ -8,7 +8,7 @@ const LISTS = ['messageType', 'enumType', 'service', 'extension'] as const
 
 /**
  * The files by name, with each declaration once. Descriptor sets overlap with each other and with the sources that they
- * were made from, and users keep copies of the well-known files. Ours win over sources, and sources over sets.
+ * were made from, and source trees keep copies of the files that they share. Ours win over sources, and sources over sets.
  */
 export function withoutCopies(own: SchemaFile[], given: SchemaFile[], findings: Findings): Map<string, SchemaFile> {
   const byName = new Map<string, SchemaFile>()
@@ -19,10 +19,21 @@ export function withoutCopies(own: SchemaFile[], given: SchemaFile[], findings: 
     byName.set(file.proto.name, file)
     for (const [name, declaration] of topLevelOf(file.proto)) declared.set(name, { file, declaration })
   }
-  const foreign = given.filter(({ proto }) => !own.some((file) => `/${proto.name}`.endsWith(`/${file.proto.name}`)))
-  for (const file of [...own, ...foreign.filter(({ source }) => source)]) keep(file)
+  const alias = ({ proto }: SchemaFile, original: SchemaFile): void => {
+    if (!byName.has(proto.name)) byName.set(proto.name, original)
+  }
+  const ownCopiedBy = ({ proto }: SchemaFile): SchemaFile | undefined =>
+    own.find((file) => `/${proto.name}`.endsWith(`/${file.proto.name}`))
 
-  for (const file of foreign.filter(({ source }) => !source)) {
+  for (const file of own) keep(file)
+  for (const file of given.filter(({ source }) => source)) {
+    const rival = declared.get(topLevelOf(file.proto)[0]?.[0] ?? '')?.file
+    const original = ownCopiedBy(file) ?? (rival?.source?.text === file.source?.text ? rival : undefined)
+    if (original) alias(file, original)
+    else keep(file)
+  }
+
+  for (const file of given.filter((each) => !each.source && !ownCopiedBy(each))) {
     const { proto } = file
     const all = topLevelOf(proto)
     const repeated = all.flatMap(([name, copy]) => {
@@ -38,7 +49,7 @@ export function withoutCopies(own: SchemaFile[], given: SchemaFile[], findings: 
     const original = repeated[0]?.first.file ?? (all.length === 0 ? byName.get(proto.name) : undefined)
     const hasSource = original?.source && basename(original.proto.name) === basename(proto.name)
     if (original && (hasSource || repeated.length === all.length)) {
-      if (!byName.has(proto.name)) byName.set(proto.name, original)
+      alias(file, original)
       continue
     }
     const isNew = ({ name }: { name: string }): boolean => !declared.has(qualify(proto.package, name))
