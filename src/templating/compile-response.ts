@@ -19,18 +19,19 @@ export interface CompiledResponse {
   render(request: MockRequest, pathVariables: PathVariables, services: InnerServices): Awaitable<ResponseDefinition>
 }
 
+/** The part of `Templating` that is needed here. */
 interface Tools {
   compile(source: string): Promise<Template>
   requestModel(request: MockRequest, pathVariables: PathVariables): unknown
-  files: BodyFileTemplates
 }
 
-type CompiledSlot = Slot & { template: Template }
+type CompiledSlot = Omit<Slot, 'source'> & { template: Template }
 type Model = Record<string, unknown>
 
 export async function compileResponse(
   definition: ResponseDefinition,
   tools: Tools,
+  files: BodyFileTemplates,
 ): Promise<CompiledResponse | undefined> {
   const slots = slotsOf(definition)
   const parameters = definition.transformerParameters ?? {}
@@ -45,22 +46,13 @@ export async function compileResponse(
     const { pointer } = slot
     try {
       const template = await tools.compile(slot.source)
-      compiled.push({ ...slot, template })
+      compiled.push({ pointer, fill: slot.fill, template })
       warnings.push(...template.warnings.map((message) => ({ pointer, message })))
     } catch (error) {
       if (!(error instanceof TemplateError)) throw error
       problems.push({ pointer, message: error.message })
       broken ??= error
     }
-  }
-
-  async function withFile(
-    rendered: ResponseDefinition,
-    model: Model,
-    services: InnerServices,
-  ): Promise<ResponseDefinition> {
-    const body = await tools.files.render(rendered.bodyFileName as string, model, services)
-    return body ? { ...rendered, bodyFileName: undefined, ...body } : rendered
   }
 
   return {
@@ -70,9 +62,19 @@ export async function compileResponse(
       if (broken) throw broken
       const model = { request: tools.requestModel(request, pathVariables), parameters }
       const rendered = fillSlots(compiled, { ...definition }, model, services)
-      return rendersFile ? Promise.resolve(rendered).then((done) => withFile(done, model, services)) : rendered
+      return rendersFile ? Promise.resolve(rendered).then((done) => withFile(done, files, model, services)) : rendered
     },
   }
+}
+
+async function withFile(
+  rendered: ResponseDefinition,
+  files: BodyFileTemplates,
+  model: Model,
+  services: InnerServices,
+): Promise<ResponseDefinition> {
+  const body = await files.render(rendered.bodyFileName as string, model, services)
+  return body ? { ...rendered, bodyFileName: undefined, ...body } : rendered
 }
 
 /** In order, and synchronously until a template has something to wait for. */

@@ -11,7 +11,7 @@ export interface CallSite {
   readonly named: (scope: Scope) => ReadonlyMap<string, TemplateValue>
   readonly block?: { parameters: readonly string[]; content: Renderer; otherwise: Renderer }
   /** The last result of each function passed to `compiled`. */
-  readonly memos: Map<unknown, { inputs: unknown[]; result: unknown }>
+  memos: Map<unknown, { inputs: unknown[]; result: unknown }> | undefined
 }
 
 /** A call site, reached in a scope. */
@@ -72,6 +72,7 @@ export class ScopedCall implements HelperCall {
   }
 
   compiled<Inputs extends unknown[], T>(compile: (...inputs: Inputs) => T, ...inputs: Inputs): T {
+    this.site.memos ??= new Map()
     const memo = this.site.memos.get(compile)
     if (memo?.inputs.length === inputs.length && memo.inputs.every((input, i) => input === inputs[i])) {
       return memo.result as T

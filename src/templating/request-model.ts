@@ -11,11 +11,7 @@ import { ListOrSingle, printMembers, type TemplateMap, TemplateObject, type Temp
 
 const TEXT_TYPES = /text|json|xml|html|yaml|csv|x-www-form-urlencoded/
 
-/** Templates read a body as UTF-8, whatever charset it declares. */
-const UTF8_BODY: RequestView<string> = {
-  read: (request) =>
-    /^utf-?8$/i.test(charsetOf(request.headers.get('content-type')) ?? 'utf8') ? request.text : request.body.toString(),
-}
+const UTF8_BODY: RequestView<string> = { read: ({ body }) => body.toString() }
 const QUERY: RequestView<TemplateMap> = { read: ({ query }) => listsOf(query) }
 const COOKIES: RequestView<TemplateMap> = { read: ({ cookies }) => listsOf(cookies) }
 const PARTS_BY_NAME: RequestView<TemplateMap> = {
@@ -29,7 +25,7 @@ const FIELDS = new Map<string, (request: MockRequest, model: RequestModel) => Te
   ['requestLine', (_, model) => model.requestLine],
   ['headers', ({ headers }) => new HeadersModel(headers)],
   ['cookies', (request) => request.view(COOKIES)],
-  ['body', (request) => request.view(UTF8_BODY)],
+  ['body', bodyOf],
   ['parts', (request) => request.view(PARTS_BY_NAME)],
   ['baseUrl', ({ baseUrl }) => baseUrl],
   ['method', ({ method }) => new MethodModel(method)],
@@ -120,6 +116,12 @@ class HeadersModel extends TemplateObject {
   override toString(): string {
     return printMembers(this.entries())
   }
+}
+
+/** Templates read a body as UTF-8, whatever charset it declares. */
+function bodyOf(request: MockRequest): string {
+  const charset = charsetOf(request.headers.get('content-type'))
+  return charset === undefined || /^utf-?8$/i.test(charset) ? request.text : request.view(UTF8_BODY)
 }
 
 function listsOf(named: NamedValues): TemplateMap {

@@ -10,6 +10,7 @@ import type { Template, TemplatingOptions } from './template.ts'
 export class Templating {
   readonly #options: TemplatingOptions
   readonly #files = new BodyFileTemplates((source) => this.compile(source))
+  #compileTags: ((source: string) => Promise<Template>) | undefined
 
   constructor(options: TemplatingOptions = {}) {
     this.#options = options
@@ -18,8 +19,8 @@ export class Templating {
   /** Rejects with a TemplateError. */
   async compile(source: string): Promise<Template> {
     if (!templateSpan(source)) return { constant: true, warnings: [], render: () => source }
-    const { compileTemplate } = await import('./compile-template.ts')
-    return compileTemplate(source, this.#options)
+    this.#compileTags ??= (await import('./compile-template.ts')).templateCompiler(this.#options)
+    return this.#compileTags(source)
   }
 
   /** What templates know as `request`. It reads nothing until it is asked. */
@@ -29,10 +30,6 @@ export class Templating {
 
   /** Compiles every template of a response; undefined if nothing in it can vary. */
   compileResponse(definition: ResponseDefinition): Promise<CompiledResponse | undefined> {
-    return compileResponse(definition, {
-      compile: (source) => this.compile(source),
-      requestModel: (request, pathVariables) => this.requestModel(request, pathVariables),
-      files: this.#files,
-    })
+    return compileResponse(definition, this, this.#files)
   }
 }

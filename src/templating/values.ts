@@ -135,6 +135,7 @@ export function printValue(value: TemplateValue): string {
 }
 
 function printNested(value: TemplateValue): string {
+  if (value instanceof TemplateObject) return value.toString()
   if (Array.isArray(value)) return `[${value.map(printNested).join(', ')}]`
   return isPlainMap(value) ? printMembers(entriesOf(value)) : String(value ?? null)
 }

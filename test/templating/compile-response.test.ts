@@ -123,16 +123,27 @@ describe('a body file', () => {
   })
 
   test('is compiled once for each version, whichever stubs use it', async () => {
-    const load = vi.fn(async () => () => 'x')
-    const templating = new Templating({ helpers: new Map([['counted', { load }]]) })
+    const review = vi.fn(() => undefined)
+    const templating = new Templating({ helpers: new Map([['counted', Object.assign(() => 'x', { review })]]) })
     const files = { f: fileOf('{{counted}}1') }
     const serve = async (): Promise<string | undefined> => {
       const compiled = await templating.compileResponse({ bodyFileName: 'f' })
       return (await compiled?.render(requestOf(), undefined, servicesOf(files)))?.body
     }
 
-    expect([await serve(), await serve(), load.mock.calls.length]).toEqual(['x1', 'x1', 1])
+    expect([await serve(), await serve(), review.mock.calls.length]).toEqual(['x1', 'x1', 1])
     files.f = fileOf('{{counted}}2')
-    expect([await serve(), load.mock.calls.length]).toEqual(['x2', 2])
+    expect([await serve(), review.mock.calls.length]).toEqual(['x2', 2])
   })
+})
+
+test('a helper is loaded for the first template that uses it, and not again', async () => {
+  const load = vi.fn(async () => () => 'x')
+  const templating = new Templating({ helpers: new Map([['lazy', { load }]]) })
+  const loads = []
+  for (const source of ['{{now}}', '{{lazy}}', '{{lazy 2}}']) {
+    await templating.compile(source)
+    loads.push(load.mock.calls.length)
+  }
+  expect(loads).toEqual([0, 1, 1])
 })

@@ -1,4 +1,3 @@
-import { memberOf } from '../../dialects/json/value.ts'
 import type { Helper } from '../helper.ts'
 import type { TemplatingOptions } from '../template.ts'
 import { blockHelpers } from './blocks.ts'
@@ -46,7 +45,8 @@ const HEAVY_HELPERS: { names: string[]; load(options: TemplatingOptions): Promis
 
 export const BUILT_IN_NAMES = [...Object.keys(LIGHT_HELPERS), ...HEAVY_HELPERS.flatMap(({ names }) => names)]
 
-export async function loadBuiltInHelper(name: string, options: TemplatingOptions): Promise<Helper | undefined> {
+/** @param name One of `BUILT_IN_NAMES`. */
+export async function loadBuiltInHelper(name: string, options: TemplatingOptions): Promise<Helper> {
   const group = HEAVY_HELPERS.find(({ names }) => names.includes(name))
-  return memberOf(group ? await group.load(options) : LIGHT_HELPERS, name)
+  return (group ? await group.load(options) : LIGHT_HELPERS)[name] as Helper
 }

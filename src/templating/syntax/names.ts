@@ -1,20 +1,25 @@
 import type { Arguments, Expression, Program } from './tree.ts'
 
 /** Every name that stands where a helper's could, so that the helpers can be loaded before compiling. */
-export function* calledNames(program: Program): Generator<string> {
+export function calledNames(program: Program, names = new Set<string>()): Set<string> {
   for (const statement of program) {
     if (typeof statement === 'string') continue
-    if (statement.kind === 'call') yield* namesIn(statement)
-    else if (statement.kind === 'block') yield* calledNames([statement.call, ...statement.otherwise])
-    else if (statement.kind === 'partial') yield* [...namesIn(statement.name), ...namesInArguments(statement)]
-    if (statement.kind !== 'call') yield* calledNames(statement.content ?? [])
+    if (statement.kind === 'call') addNames(statement, names)
+    else if (statement.kind === 'block') calledNames([statement.call, ...statement.otherwise], names)
+    else if (statement.kind === 'partial') {
+      addNames(statement.name, names)
+      addNamesInArguments(statement, names)
+    }
+    if (statement.kind !== 'call') calledNames(statement.content ?? [], names)
   }
+  return names
 }
 
-function namesIn(expression: Expression): string[] {
-  return expression.kind === 'call' ? [expression.path.text, ...namesInArguments(expression)] : []
+function addNames(expression: Expression, names: Set<string>): void {
+  if (expression.kind === 'call') addNamesInArguments(expression, names.add(expression.path.text))
 }
 
-function namesInArguments({ args, named }: Arguments): string[] {
-  return [...args, ...named.map(([, value]) => value)].flatMap(namesIn)
+function addNamesInArguments({ args, named }: Arguments, names: Set<string>): void {
+  for (const arg of args) addNames(arg, names)
+  for (const [, value] of named) addNames(value, names)
 }

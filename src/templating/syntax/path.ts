@@ -6,6 +6,7 @@ const STEP = /(?<=^|[./])\[([^\]]*)\](?=$|[./])|[^./]+/g
 
 /** The steps of `a.b`, `a/b` or `a.[b c]`. */
 export function stepsOf(text: string): string[] {
+  if (!text.includes('[')) return text.split(/[./]/).filter((step) => step !== '')
   return Array.from(text.matchAll(STEP), ([step, bracketed]) => bracketed ?? step)
 }
 
