@@ -29,6 +29,10 @@ describe('parsing with a DateTimeFormatter pattern', () => {
     ['yyyy-MM-dd HH:mm', '2015-06-30 24:00', '2015-07-01T00:00:00.000'],
     ['EEEE, d MMMM yyyy h:mm a', 'Wednesday, 3 June 2015 12:05 AM', '2015-06-03T00:05:00.000'],
     ['yyyy-MM-dd hh:mm', '2015-06-03 11:00', '2015-06-03T00:00:00.000'],
+    ['yyyy-MM-dd h B', '2020-01-01 3 at night', '2020-01-01T03:00:00.000'],
+    ['yyyy-MM-dd h B', '2020-01-01 11 at night', '2020-01-01T23:00:00.000'],
+    ['yyyy-MM-dd h BBBBB', '2020-01-01 12 n', '2020-01-01T12:00:00.000'],
+    ['yyyy-MM-dd B', '2020-01-01 in the evening', '2020-01-01T19:30:00.000'],
     ['yyyy-DDD', '2015-100', '2015-04-10T00:00:00.000'],
     ['YYYY-ww-e', '2020-01-1', '2019-12-29T00:00:00.000'],
     ['yyyy MM W EEE', '2015 06 2 Wed', '2015-06-10T00:00:00.000'],
@@ -60,6 +64,7 @@ describe('parsing with a DateTimeFormatter pattern', () => {
     ['yyyy yyyy', '2015 2016'],
     ['yyyy-MM-dd HH:mm', '2015-06-03 24:01'],
     ['yyyy-MM-dd HH a', '2015-06-03 15 AM'],
+    ['yyyy-MM-dd H B', '2020-01-01 15 in the morning'],
     ['yyyy-MM-dd HHZ', '2015-06-03 12Z'],
     ['yyyy-MM-dd HH z', '2015-06-03 12 XYZ'],
   ])('%s does not read "%s"', (pattern, text) => {
@@ -76,7 +81,7 @@ describe('parsing with a DateTimeFormatter pattern', () => {
     ['ddd', 'ddd has the wrong number of letters'],
     ['{yyyy}', '{ is not a pattern letter'],
     ['p-', 'p must be followed by the letter that it pads'],
-    ['h B', 'B (the period of the day) is not supported'],
+    ['h BB', 'BB has the wrong number of letters'],
   ])('the pattern %s is refused', (pattern, message) => {
     expect(() => compileDateTimeParser(pattern)).toThrow(message)
   })
@@ -114,6 +119,16 @@ describe('printing', () => {
     const print = compileSimpleDateFormat('z XXX')
     const zone = findZone(zoneId)
     expect([0, 6].map((month) => print(atEpochMillis(Date.UTC(2021, month), zone)))).toEqual([january, july])
+  })
+
+  test.each([
+    ['00:00', 'en-US', 'midnight|mi'],
+    ['05:59', 'en-US', 'at night|at night'],
+    ['12:00', 'en-GB', 'noon|n'],
+    ['12:01', 'en-US', 'in the afternoon|in the afternoon'],
+    ['20:00', 'de', 'abends|abends'],
+  ])('the period of the day at %s in %s is %s', (time, locale, expected) => {
+    expect(compileLocalizedFormat('B|BBBBB', undefined, locale)(at(`2020-01-01T${time}:30Z`))).toBe(expected)
   })
 
   test('zones have long names', () => {

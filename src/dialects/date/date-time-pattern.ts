@@ -32,6 +32,7 @@ const LETTERS: Record<string, Letter> = {
   e: numberOrName((count) => number('localWeekday', count, count), name('weekday')),
   c: numberOrName((count) => number('localWeekday', count, 1), name('weekday', true)),
   a: (count) => (count === 1 ? name('halfDay')(count) : undefined),
+  B: (count) => ([1, 4, 5].includes(count) ? { kind: 'day-period', narrow: count === 5 } : undefined),
   H: twoDigits('hour'),
   k: twoDigits('hour1To24'),
   K: twoDigits('hour0To11'),
@@ -71,15 +72,14 @@ export function readDateTimePattern(pattern: string): Element[] {
     } else if (token.letter === 'p') {
       const { value: next } = tokens.next()
       if (!next || 'text' in next) throw patternError(pattern, 'p must be followed by the letter that it pads')
-      section.push({ kind: 'padded', width: token.count, element: elementOf(pattern, next.letter, next.count) })
-    } else section.push(elementOf(pattern, token.letter, token.count))
+      section.push({
+        kind: 'padded',
+        width: token.count,
+        element: elementAmong(LETTERS, pattern, next.letter, next.count),
+      })
+    } else section.push(elementAmong(LETTERS, pattern, token.letter, token.count))
   }
   return whole
-}
-
-function elementOf(pattern: string, letter: string, count: number): Element {
-  if (letter === 'B') throw patternError(pattern, 'B (the period of the day) is not supported. Use a for AM and PM')
-  return elementAmong(LETTERS, pattern, letter, count)
 }
 
 function number(

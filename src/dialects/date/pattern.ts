@@ -6,6 +6,7 @@ export type Element =
   | { kind: 'literal'; text: string }
   | NumberElement
   | NameElement
+  | DayPeriodElement
   | OffsetElement
   /** `GMT+2`, or `GMT+02:00` if long. */
   | { kind: 'gmt-offset'; long: boolean }
@@ -29,6 +30,12 @@ export interface NameElement {
   style: 'short' | 'long' | 'narrow'
   /** Some languages inflect a name that is part of a date. */
   standalone: boolean
+}
+
+/** Such as `in the evening`. */
+export interface DayPeriodElement {
+  kind: 'day-period'
+  narrow: boolean
 }
 
 export interface OffsetElement {

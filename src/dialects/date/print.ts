@@ -1,5 +1,6 @@
 import { type DateLocale, FIRST_NAMED_VALUE } from './date-locale.ts'
 import type { ZonedDateTime } from './date-time.ts'
+import { compileDayPeriod } from './day-period.ts'
 import { FIELDS, type Reading, readingOf } from './fields.ts'
 import type { Element, NumberElement, OffsetElement } from './pattern.ts'
 import { offsetParts, printOffset } from './zone.ts'
@@ -32,6 +33,10 @@ function pieceFor(element: Element, locale: DateLocale): Piece {
     case 'name': {
       const names = locale.names(element)
       return (reading) => names[FIELDS[element.field](reading) - FIRST_NAMED_VALUE[element.field]] ?? ''
+    }
+    case 'day-period': {
+      const nameOf = compileDayPeriod(element.narrow, locale.tag)
+      return ({ secondOfDay }) => nameOf(Math.floor(secondOfDay / 60))
     }
     case 'offset':
       return (_, { offset }) => printOffsetAs(element, offset)

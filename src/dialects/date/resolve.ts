@@ -9,6 +9,7 @@ import {
 } from './calendar.ts'
 import { US_ENGLISH } from './date-locale.ts'
 import { atEpochSecond, inZone, type LocalDateTime, type ZonedDateTime } from './date-time.ts'
+import { type DayPeriod, isWithin, middleOf } from './day-period.ts'
 import { DATE_FIELDS, FIELDS, type Field, JULIAN_DAY_OF_1970, readingOf } from './fields.ts'
 import type { Scanned } from './scan.ts'
 import { zoneOfOffset } from './zone.ts'
@@ -66,6 +67,9 @@ export function resolve(scanned: Scanned): ParsedDateTime | undefined {
   const reading = readingOf({ wallSeconds: midnight + (seconds % SECONDS_PER_DAY), nano }, weeks)
   const isDecided = (field: Field): boolean => (field in DATE_FIELDS ? epochDay : time) !== undefined
   if (fields.some((field) => isDecided(field) && FIELDS[field](reading) !== normalised(field, found))) return undefined
+  const { dayPeriod, hour, hour1To24, halfDay } = scanned
+  const statesHalfDay = (hour ?? hour1To24 ?? halfDay) !== undefined
+  if (time && dayPeriod && statesHalfDay && !isWithin(dayPeriod, Math.floor(seconds / 60))) return undefined
 
   if (epochDay === undefined) return { start: startOfMonth(found) }
   const local = { wallSeconds: midnight + seconds, nano }
@@ -86,7 +90,18 @@ function withPlainFields(scanned: Scanned): Scanned {
   if (hour1To24 !== undefined) found.hour ??= hour1To24 % 24
   // AM or PM with no hour is the middle of that half of the day.
   if (halfDay !== undefined) found.hour ??= halfDay * 12 + ((hour0To11 ?? 6) % 12)
-  return found
+  return found.dayPeriod && found.hour === undefined
+    ? { ...found, ...timeIn(found.dayPeriod, hour0To11, found.minute) }
+    : found
+}
+
+/** An hour of the clock face is in the afternoon only if that puts it within the period. */
+function timeIn(period: DayPeriod, hourOnFace: number | undefined, minute: number | undefined): Scanned {
+  if (hourOnFace === undefined) {
+    return minute === undefined ? { hour: Math.floor(middleOf(period) / 60), minute: middleOf(period) % 60 } : {}
+  }
+  const morningHour = hourOnFace % 12
+  return { hour: morningHour + (isWithin(period, (morningHour + 12) * 60 + (minute ?? 0)) ? 12 : 0) }
 }
 
 /** A field's value as it reads back from the resolved date. */

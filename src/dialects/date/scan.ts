@@ -1,11 +1,13 @@
 import { FIRST_NAMED_VALUE, US_ENGLISH } from './date-locale.ts'
+import { type DayPeriod, ENGLISH_DAY_PERIODS, englishName } from './day-period.ts'
 import type { Field } from './fields.ts'
-import type { Element, NameElement, NumberElement, OffsetElement } from './pattern.ts'
+import type { DayPeriodElement, Element, NameElement, NumberElement, OffsetElement } from './pattern.ts'
 import { parseOffset, type Zone, zoneFinder } from './zone.ts'
 import { zoneIdsByName } from './zone-names.ts'
 
 /** What a text says, before anyone has checked that it makes a date. */
 export interface Scanned extends Partial<Record<Field, number>> {
+  dayPeriod?: DayPeriod
   offset?: number
   zone?: Zone
 }
@@ -51,6 +53,8 @@ function stepFor(element: Element, reservedDigits: number): Step {
       return numberStep(element, reservedDigits)
     case 'name':
       return nameStep(element)
+    case 'day-period':
+      return dayPeriodStep(element)
     case 'offset':
       return offsetStep(offsetSyntax(element))
     case 'gmt-offset':
@@ -103,6 +107,13 @@ function nameStep(element: NameElement): Step {
     const index = names.findLastIndex((name) => text.startsWith(name, start))
     const name = names[index]
     return name ? note(found, element.field, FIRST_NAMED_VALUE[element.field] + index, start + name.length) : FAILED
+  }
+}
+
+function dayPeriodStep({ narrow }: DayPeriodElement): Step {
+  return (text, start, found) => {
+    found.dayPeriod = ENGLISH_DAY_PERIODS.find((period) => text.startsWith(englishName(period, narrow), start))
+    return found.dayPeriod ? start + englishName(found.dayPeriod, narrow).length : FAILED
   }
 }
 
