@@ -7,11 +7,11 @@ import type {
   XmlEqualityOptions,
 } from '../model/request-pattern.ts'
 import { type JsonInput, toDocument } from './json-input.ts'
-import { toValuePattern, type ValueInput } from './value-patterns.ts'
+import { checkedOptions, toValuePattern, type ValueInput } from './value-patterns.ts'
 
 /** The value is this JSON, whatever its layout and the order of its keys. A string is JSON text. */
 export function equalToJson(json: JsonInput, options: JsonEqualityOptions = {}): ValuePattern {
-  return { equalToJson: toDocument(json), ...checked(options) }
+  return { equalToJson: toDocument(json), ...checkedOptions(options, 'ignoreArrayOrder: true') }
 }
 
 /** The JSONPath selects something, which also fits `pattern` if one is given. */
@@ -24,12 +24,15 @@ export function matchingJsonSchema(
   schema: object | string,
   options: { schemaVersion?: SchemaVersion } = {},
 ): ValuePattern {
-  return { matchesJsonSchema: toDocument(schema) as string | JsonObject, ...checked(options) }
+  return {
+    matchesJsonSchema: toDocument(schema) as string | JsonObject,
+    ...checkedOptions(options, "schemaVersion: 'V7'"),
+  }
 }
 
 /** The value is this XML, whatever its layout, prefixes and the order of its attributes. */
 export function equalToXml(xml: string, options: XmlEqualityOptions = {}): ValuePattern {
-  return { equalToXml: xml, ...checked(options) }
+  return { equalToXml: xml, ...checkedOptions(options, 'enablePlaceholders: true') }
 }
 
 /** The XPath selects something, which also fits `pattern` if one is given. `namespaces` maps prefixes to URIs. */
@@ -50,10 +53,4 @@ export function matchingXPath(expression: string, ...rest: unknown[]): ValuePatt
 
 function selection(expression: string, pattern: ValueInput | undefined): Selection {
   return pattern === undefined ? expression : { expression, ...toValuePattern(pattern) }
-}
-
-// Java's DSL takes booleans here, and a spread would drop them without a word.
-function checked<Options extends object>(options: Options): Options {
-  if (typeof options === 'object') return options
-  throw new TypeError(`Options are an object, such as { ignoreArrayOrder: true }, not ${options}`)
 }

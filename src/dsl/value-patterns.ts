@@ -26,9 +26,15 @@ export function toBase64(bytes: Uint8Array): string {
   return Buffer.from(bytes).toString('base64')
 }
 
+/** Java's DSL takes booleans where ours takes options, and a spread would drop them without a word. */
+export function checkedOptions<Options extends object>(options: Options, example: string): Options {
+  if (typeof options === 'object') return options
+  throw new TypeError(`Options are an object, such as { ${example} }, not ${options}`)
+}
+
 /** The value is this text. */
 export function equalTo(text: string, options: { caseInsensitive?: boolean } = {}): ValuePattern {
-  return { equalTo: text, ...options }
+  return { equalTo: text, ...checkedOptions(options, 'caseInsensitive: true') }
 }
 
 /** The value is this text, in any case. */

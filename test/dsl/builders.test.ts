@@ -290,6 +290,7 @@ describe('misuse from JavaScript', () => {
     [() => dsl.urlPathTemplate('http://localhost/{id}'), 'but got the whole URL'],
     [() => okJson(circular), 'contains itself'],
     [() => dsl.equalToJson('{}', true as never), 'Options are an object'],
+    [() => dsl.equalTo('a', true as never), 'such as { caseInsensitive: true }'],
     [() => dsl.exactly(1.5), 'whole number'],
     [() => dsl.lessThan(0), '1 or more'],
     [() => dsl.isNow({ within: -1 }), 'must be milliseconds'],
