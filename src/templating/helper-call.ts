@@ -2,7 +2,7 @@ import type { MockRequest } from '../model/request.ts'
 import type { InnerServices } from '../model/services.ts'
 import type { BlockScope, HelperCall } from './helper.ts'
 import type { Renderer } from './rendering.ts'
-import { type Evaluator, innerScope, type Scope } from './scope.ts'
+import { blockScope, type Evaluator, type Scope } from './scope.ts'
 import type { TemplateValue } from './values.ts'
 
 /** What is known of a call when it is compiled. */
@@ -54,11 +54,11 @@ export class ScopedCall implements HelperCall {
     const { parameters } = block
     const names =
       parameters.length > 0 ? new Map(parameters.map((name, i) => [name, inner.parameters?.[i]])) : undefined
-    return block.content(innerScope(this.scope, inner, names))
+    return block.content(blockScope(this.scope, inner, names))
   }
 
   otherwise(inner?: BlockScope): string {
-    return this.site.block?.otherwise(inner ? innerScope(this.scope, inner) : this.scope) ?? ''
+    return this.site.block?.otherwise(inner ? blockScope(this.scope, inner) : this.scope) ?? ''
   }
 
   assign(name: string, value: TemplateValue): void {

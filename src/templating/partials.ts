@@ -1,6 +1,6 @@
 import type { CallSite } from './helper-call.ts'
 import type { Renderer } from './rendering.ts'
-import { type Evaluator, innerScope, type Scope } from './scope.ts'
+import { type Evaluator, partialScope, type Scope } from './scope.ts'
 import { printValue } from './values.ts'
 
 /** How deep partials may use partials, which ends one that always uses itself. */
@@ -46,7 +46,7 @@ export function renderPartial(use: CompiledPartialUse, scope: Scope): string {
   if (content) more.set(PARTIAL_BLOCK, (inner) => withPartials(inner, outer ?? [], content))
   const names = use.named(scope)
   const context = use.context ? use.context(scope) : scope.context
-  const output = withPartials(innerScope(scope, { context }, names.size > 0 ? names : undefined), more, partial)
+  const output = withPartials(partialScope(scope, context, names), more, partial)
   rendering.partialDepth--
   return output
 }

@@ -13,33 +13,68 @@ export interface Scope {
   /** Block parameters, or a partial's named arguments. */
   readonly names: ReadonlyMap<string, TemplateValue> | undefined
   readonly data: BlockScope['data']
+  /**
+   * In Handlebars.java, a block within one that has `parameters` is `deferring`: a path that starts there is tried
+   * further out first, so even `this` and `@index` are the outer block's. A partial starts afresh.
+   */
+  readonly kind: 'plain' | 'parameters' | 'deferring'
 }
 
 export type Evaluator = (scope: Scope) => TemplateValue
 
 export function rootScope(rendering: Rendering, model: TemplateValue): Scope {
-  return { rendering, parent: undefined, context: model, names: undefined, data: undefined }
+  return { rendering, parent: undefined, context: model, names: undefined, data: undefined, kind: 'plain' }
 }
 
-/** The scope of a block's content. As in Handlebars.java, the same `this` adds no level, and names add one. */
-export function innerScope(parent: Scope, { context, data }: BlockScope, names?: Scope['names']): Scope {
+/** The scope of a block's content. As in Handlebars.java, the same `this` adds no level, and parameters add one. */
+export function blockScope(parent: Scope, { context, data }: BlockScope, parameters?: Scope['names']): Scope {
   const { rendering } = parent
-  const scope = context === parent.context && !data ? parent : { rendering, parent, context, names: undefined, data }
-  return names ? { rendering, parent: scope, context, names, data: undefined } : scope
+  const kind = parent.kind === 'plain' ? 'plain' : 'deferring'
+  const isSame = context === parent.context && !data && parent.kind !== 'parameters'
+  const scope: Scope = isSame ? parent : { rendering, parent, context, names: undefined, data, kind }
+  return parameters
+    ? { rendering, parent: scope, context, names: parameters, data: undefined, kind: 'parameters' }
+    : scope
+}
+
+/** The scope of a partial. Named arguments add a level. */
+export function partialScope(parent: Scope, context: TemplateValue, names: NonNullable<Scope['names']>): Scope {
+  const level = { rendering: parent.rendering, context, data: undefined, kind: 'plain' } as const
+  const scope = context === parent.context && parent.kind === 'plain' ? parent : { ...level, parent, names: undefined }
+  return names.size > 0 ? { ...level, parent: scope, names } : scope
 }
 
 /** @param parameters The block parameters that the path can see. */
 export function compilePath({ from, up, steps }: Path, parameters: readonly string[]): Evaluator {
-  const [first = '', ...rest] = steps
-  if (from === 'this') return (scope) => readPath(ancestor(scope, up)?.context, steps)
-  if (from === 'data') return (scope) => readPath(findData(scope, up, first), rest)
+  const [first = ''] = steps
+  const rest = steps.slice(1)
+  if (from === 'this' && steps.length === 0) return startingAt(up, ({ context }) => context)
+  if (from === 'this') return ownPath(up, steps)
+  if (from === 'data') return startingAt(up, (scope) => readPath(findData(scope, first), rest))
   if (up === 0 && parameters.includes(first)) return (scope) => readPath(findParameter(scope, first), rest)
-  return (scope) => readPath(find(ancestor(scope, up), first), rest)
+  return startingAt(up, (scope) => readPath(find(scope, first), rest))
 }
 
-function ancestor(scope: Scope, levels: number): Scope | undefined {
+/** `this.name` defers too, but never to the block that has the parameters. */
+function ownPath(up: number, steps: readonly string[]): Evaluator {
+  const read = startingAt(up, ({ kind, context }) => (kind === 'parameters' ? undefined : readPath(context, steps)))
+  return (scope) => read(scope) ?? readPath(ancestor(scope, up)?.context, steps)
+}
+
+function startingAt(up: number, read: Evaluator): Evaluator {
+  if (up === 0) return (scope) => readDeferring(scope, read)
+  return (scope) => readDeferring(ancestor(scope, up, 'deferring'), read) ?? readDeferring(ancestor(scope, up), read)
+}
+
+function readDeferring(scope: Scope | undefined, read: Evaluator): TemplateValue {
+  if (scope?.kind === 'deferring') return readDeferring(scope.parent, read) ?? read(scope)
+  return scope && read(scope)
+}
+
+/** @param uncounted A kind of scope that is no level of its own. */
+function ancestor(scope: Scope, levels: number, uncounted?: Scope['kind']): Scope | undefined {
   let found: Scope | undefined = scope
-  for (let level = 0; level < levels; level++) found = found?.parent
+  for (let level = 0; found && level < levels; found = found.parent) if (found.kind !== uncounted) level++
   return found
 }
 
@@ -60,18 +95,11 @@ function findParameter(start: Scope, name: string): TemplateValue {
   return find(scope, name)
 }
 
-/** `@../index` skips a level. If that leaves no loop, it settles for the outermost one that names parameters. */
-function findData(start: Scope, up: number, name: string): TemplateValue {
-  let levels = up
-  let found: TemplateValue
+function findData(start: Scope, name: string): TemplateValue {
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
     if (name === 'root' && !scope.parent) return scope.context
-    if (scope.names) {
-      found = scope.parent?.data?.(name) ?? found
-      continue
-    }
     const value = scope.data?.(name)
-    if (levels-- <= 0 && value !== undefined) return value
+    if (value !== undefined) return value
   }
-  return found ?? find(start, name)
+  return find(start, name)
 }

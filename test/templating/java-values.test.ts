@@ -33,3 +33,24 @@ test.each([
 ])('%s gives %s', async (source, expected) => {
   expect(await render(source)).toBe(expected)
 })
+
+describe('within a block that has parameters', () => {
+  const orders = [
+    { name: 'o1', lines: [{ sku: 'a', name: 'l1' }, { sku: 'b' }] },
+    { name: 'o2', lines: [{ sku: 'c' }] },
+  ]
+
+  test.each([
+    ['a further block gets the outer fields first', '{{#each o.lines}}{{sku}}{{name}},{{/each}}', 'ao1,bo1,co2,'],
+    ['and the outer `@index`', '{{#each o.lines}}{{@index}}{{/each}}', '001'],
+    ['and the outer `this`', "{{#with o.lines.[0]}}{{lookup this 'name'}}{{/with}}", 'o1o2'],
+    ['but `this.name` is its own', '{{#each o.lines}}{{this.name}},{{/each}}', 'l1,,,'],
+    ['one with parameters gets its own', '{{#each o.lines as |l|}}{{@index}}{{name}},{{/each}}', '0l1,1o1,0o2,'],
+    ['whose `../` is the outer block', '{{#each o.lines as |l|}}{{../name}},{{/each}}', 'o1,o1,o2,'],
+    ['a partial starts afresh', '{{#*inline "t"}}{{#each lines}}{{@index}}{{/each}}{{/inline}}{{> t}}', '010'],
+  ])('%s', async (_, source, expected) => {
+    expect(await render(`{{#each parameters.orders as |o|}}${source}{{/each}}`, { parameters: { orders } })).toBe(
+      expected,
+    )
+  })
+})

@@ -52,7 +52,7 @@ describe('the template language', () => {
       '{{#each kids as |k|}}{{#each (array 1) as |n|}}{{@../index}}{{/each}}{{/each}}',
       '01',
     ],
-    ['so is `../@`', '{{#each kids}}{{#each (array 1) as |n|}}{{../@index}}{{/each}}{{/each}}', '01'],
+    ['so is `../@`', '{{#each kids as |k|}}{{#each (array 1) as |n|}}{{../@index}}{{/each}}{{/each}}', '01'],
     ['a variable comes before an outer field', "{{val 'v' assign='surname'}}{{#each kids}}{{surname}}{{/each}}", 'vv'],
     ['`@root` is the model', '{{#each kids}}{{@root.parameters.name}}{{/each}}', 'PaPa'],
     ['a field comes before a variable', "{{val 'x' assign='name'}}{{val 'y' assign='v'}}{{name}}{{v}}", 'Pay'],
