@@ -1,4 +1,4 @@
-import { DialectError } from '../dialect-error.ts'
+import { attempt, DialectError } from '../dialect-error.ts'
 import { type ParsedXml, parseXmlTree } from './parse.ts'
 
 /** A parsed document. It keeps what is derived from it, so that many stubs share that work. */
@@ -23,10 +23,6 @@ export function parseXml(text: string): XmlDocument {
 }
 
 export function tryParseXml(text: string): XmlDocument | undefined {
-  try {
-    return parseXml(text)
-  } catch (error) {
-    if (error instanceof DialectError) return undefined
-    throw error
-  }
+  const document = attempt(parseXml, text)
+  return document instanceof DialectError ? undefined : document
 }

@@ -66,7 +66,9 @@ function printContent(children: XmlNode[], { newline, scope }: Place, options: P
     if (!joinsLine) lineCount++
     const isAlone = child.kind === 'text' && lineCount === 1 && !next
     const startsLine = child.kind === 'cdata' ? lineCount > 1 && !endsInText : !joinsLine && !isAlone
-    content += startsLine && newline ? inner.newline + printed.replace(/^\n+/, '') : printed
+    if (startsLine && newline)
+      content += inner.newline + (child.kind === 'text' ? printed.replace(/^\n+/, '') : printed)
+    else content += printed
     if (child.kind === 'element' || isText(child)) endsInText = isText(child)
   }
   return lineCount > 1 || !endsInText ? content + newline : content

@@ -1,4 +1,4 @@
-import { DialectError } from '../dialect-error.ts'
+import { attempt, DialectError } from '../dialect-error.ts'
 import type { XmlDocument } from './document.ts'
 import type { XmlNode } from './node.ts'
 import { printXml } from './print.ts'
@@ -30,13 +30,11 @@ export type XmlSelection = SelectedXmlNode[] | string
 export function compileXPath(expression: string, prefixes?: Readonly<Record<string, string>>): XPath {
   const bindings = Object.entries(prefixes ?? {})
   const key = JSON.stringify([expression, bindings])
-  let evaluate: ReturnType<typeof compileEvaluator>
-  try {
-    evaluate = compileEvaluator(expression, bindings.length > 0 ? new Map(bindings) : undefined)
-  } catch (error) {
-    if (!(error instanceof DialectError)) throw error
-    return { problem: error.message, matches: () => false, select: () => [] }
-  }
+  const evaluate = attempt(
+    (source) => compileEvaluator(source, bindings.length > 0 ? new Map(bindings) : undefined),
+    expression,
+  )
+  if (evaluate instanceof DialectError) return { problem: evaluate.message, matches: () => false, select: () => [] }
   const isReadable = ({ tree }: XmlDocument): boolean => bindings.length === 0 || !tree.unboundName
   return {
     matches(document) {

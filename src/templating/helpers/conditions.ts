@@ -1,6 +1,5 @@
 import { isJsonNumber } from '../../dialects/json/value.ts'
-import type { Helper, HelperCall } from '../helper.ts'
-import { inlineError } from '../helper.ts'
+import { type Helper, type HelperCall, inlineError } from '../helper.ts'
 import { DateValue, isNull, isTruthy, itemsOf, membersOf, printValue, type TemplateValue } from '../values.ts'
 import { quoted, spendOnText, textOf } from './arguments.ts'
 

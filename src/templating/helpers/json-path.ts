@@ -1,4 +1,4 @@
-import { DialectError } from '../../dialects/dialect-error.ts'
+import { attempt, DialectError } from '../../dialects/dialect-error.ts'
 import { withBigDecimals } from '../../dialects/json/number.ts'
 import { tryParseJson } from '../../dialects/json/parse.ts'
 import { isJsonObject, type JsonValue } from '../../dialects/json/value.ts'
@@ -11,12 +11,8 @@ import { Found, foundValue, PrettyMap } from './json-values.ts'
 
 /** The compiled path, or else what is wrong with the expression. */
 export function tryJsonPath(expression: string): JsonPath | string {
-  try {
-    return compileJsonPath(expression, { missingAsNull: true })
-  } catch (error) {
-    if (error instanceof DialectError) return `${quoted(expression)}: ${error.message}`
-    throw error
-  }
+  const path = attempt((text) => compileJsonPath(text, { missingAsNull: true }), expression)
+  return path instanceof DialectError ? `${quoted(expression)}: ${path.message}` : path
 }
 
 /** The `review` of a helper whose second argument is a JSONPath. */

@@ -1,4 +1,4 @@
-import { DialectError } from '../../dialects/dialect-error.ts'
+import { attempt, DialectError } from '../../dialects/dialect-error.ts'
 import { compileJavaRegex, type JavaRegex } from '../../dialects/regex/java-regex.ts'
 import { type Helper, type HelperCall, inlineError } from '../helper.ts'
 import { isNull, ListOrSingle, printValue, type TemplateValue } from '../values.ts'
@@ -7,12 +7,8 @@ import { blockOrBoolean } from './conditions.ts'
 
 /** The compiled regex, or else what is wrong with it. */
 function tryRegex(source: string): JavaRegex | string {
-  try {
-    return compileJavaRegex(source)
-  } catch (error) {
-    if (error instanceof DialectError) return error.message
-    throw error
-  }
+  const regex = attempt(compileJavaRegex, source)
+  return regex instanceof DialectError ? regex.message : regex
 }
 
 function review([, source]: readonly TemplateValue[]): string | undefined {
