@@ -47,7 +47,7 @@ function withJournal() {
     const [theirs, own] = await ratesOf(servers)
     const [theirPeak, ownPeak] = servers.map(({ memory }) => memory().peak)
     return [
-      'The same with default flags (journal on), and the most memory in 34 s',
+      'The same with default flags (journal on), and the most memory in 35 s',
       `${perSecond(theirs)}; ${mb(theirPeak)}`,
       `${perSecond(own)}; ${within(ownPeak, mb, 300)}`,
       factor(own / theirs, 2.5),

@@ -1,37 +1,50 @@
 // Loads a server with wrk, and checks its replies meanwhile.
-import { execFile } from 'node:child_process'
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
 import { join } from 'node:path'
+import { text } from 'node:stream/consumers'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { promisify } from 'node:util'
 import { send } from '../test/conformance/lib/http.mjs'
 import { folderWith } from './scratch.mjs'
 
-const CHECKS_A_RUN = 5
+const MILLIS_BETWEEN_CHECKS = 400
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
 
 export const asSent = ({ body, ...request }) => ({ ...request, body: body && Buffer.from(body) })
 
-/** One run of requests picked at random. Throws if any fails or has the wrong status, or if a sampled body is wrong. */
-export async function wrk({ port }, requests, { seconds, connections = 32 }) {
-  const args = [
-    '-t1',
-    `-c${connections}`,
-    `-d${seconds}s`,
-    '--timeout',
-    '30s',
-    '-s',
-    scriptOf(requests),
-    `http://127.0.0.1:${port}`,
-  ]
-  const [{ stdout }] = await Promise.all([
-    promisify(execFile)('sh', ['-c', 'ulimit -n "$(ulimit -Hn)"; exec wrk "$@"', 'wrk', ...args]),
-    checkSample(port, requests, seconds),
-  ])
-  const { answered, micros, failed, notOk, p90, p99 } = JSON.parse(stdout.trim().split('\n').at(-1))
-  const expectedNotOk = requests[0].status >= 400 ? answered : 0
-  if (failed > 0 || notOk !== expectedNotOk) throw new Error(`Some requests went wrong:\n${stdout}`)
-  return { answered, rate: answered / (micros / 1e6), p90Millis: p90 / 1000, p99Millis: p99 / 1000 }
+/**
+ * Starts sending requests picked at random, and gives the function that ends this and reports. That one throws if any
+ * request failed or had the wrong status, or if a sampled body was wrong.
+ */
+export async function startLoad({ port }, requests, connections = 32) {
+  const args = ['-t1', `-c${connections}`, '-d1h', '--timeout', '30s', '-s', scriptOf(requests)]
+  const withFiles = ['-c', 'ulimit -n "$(ulimit -Hn)"; exec wrk "$@"', 'wrk']
+  const child = spawn('sh', [...withFiles, ...args, `http://127.0.0.1:${port}`])
+  const kill = () => child.kill('SIGKILL')
+  process.once('exit', kill)
+  const output = text(child.stdout)
+  await once(child.stderr, 'data')
+  const end = new AbortController()
+  const checked = checkSamples(port, requests, end.signal)
+
+  return async () => {
+    child.kill('SIGINT')
+    end.abort()
+    const [stdout] = await Promise.all([output, checked])
+    process.off('exit', kill)
+    const { answered, micros, failed, notOk, p90, p99 } = JSON.parse(stdout.trim().split('\n').at(-1))
+    const expectedNotOk = requests[0].status >= 400 ? answered : 0
+    if (failed > 0 || notOk !== expectedNotOk) throw new Error(`Some requests went wrong:\n${stdout}`)
+    return { answered, rate: answered / (micros / 1e6), p90Millis: p90 / 1000, p99Millis: p99 / 1000 }
+  }
+}
+
+/** One unbroken run of `startLoad`. */
+export async function wrk(server, requests, { seconds, connections }) {
+  const finish = await startLoad(server, requests, connections)
+  await sleep(seconds * 1000)
+  return finish()
 }
 
 export async function check(port, request) {
@@ -40,11 +53,10 @@ export async function check(port, request) {
   if (status !== request.status || !isRight) throw new Error(`${request.path} got ${fault ?? status}: ${body}`)
 }
 
-async function checkSample(port, requests, seconds) {
-  const end = performance.now() + seconds * 900
-  while (performance.now() < end) {
+async function checkSamples(port, requests, signal) {
+  while (!signal.aborted) {
     await check(port, requests[Math.floor(Math.random() * requests.length)])
-    await sleep((seconds * 1000) / CHECKS_A_RUN)
+    await sleep(MILLIS_BETWEEN_CHECKS)
   }
 }
 
@@ -69,6 +81,7 @@ function scriptFor(requests) {
         local hasBody = body ~= ""
         requests[#requests + 1] = wrk.format(method, path, { ["Content-Type"] = hasBody and type or nil }, hasBody and body or nil)
       end
+      io.stderr:write("ready")
     end
     function request() return requests[math.random(#requests)] end
     function done(summary, latency)

@@ -1,12 +1,14 @@
 // What the rows have in common: the two basic measurements, and how figures are printed.
-import { asSent, check, wrk } from './load.mjs'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { asSent, check, startLoad, wrk } from './load.mjs'
 import { withServer } from './processes.mjs'
 import { rootWith } from './scratch.mjs'
 
-// A shared machine speeds up and slows down from one second to the next. So what is compared is measured in turns,
-// several times over, and each gets its best figure: the one that was disturbed least.
-const TURNS = 7
-const TURN_SECONDS = 2
+// A shared machine speeds up and slows down from one second to the next. So what is compared takes many short turns,
+// and all of it meets the same conditions.
+const TURNS = 60
+const TURN_MILLIS = 250
+const STARTS = 11
 
 /** A workload with its folder written. */
 export const prepare = ({ mappings, requests }) => ({ rootDir: rootWith(mappings), requests })
@@ -20,37 +22,50 @@ export function serveAll([first, ...rest], work, running = []) {
   return serve(server, workload, (one) => serveAll(rest, work, [...running, { ...one, requests: workload.requests }]))
 }
 
-/** Takes each measurement in turn, again and again, and gives the highest result of each. */
-export async function bestOf(measurements) {
-  const best = measurements.map(() => 0)
-  for (let turn = 0; turn < TURNS; turn++) {
-    for (const [at, measure] of measurements.entries()) best[at] = Math.max(best[at], await measure(TURN_SECONDS))
+/** Runs each of some works in turn, again and again. Each is given a turn's length. Gives the mean result of each. */
+export async function inTurns(works, turns = TURNS) {
+  const sums = works.map(() => 0)
+  for (let turn = 0; turn < turns; turn++) {
+    for (const [at, work] of works.entries()) sums[at] += await work(TURN_MILLIS)
   }
-  return best
+  return sums.map((sum) => sum / turns)
 }
 
 export const rateOver = async (server, seconds) => (await wrk(server, server.requests, { seconds })).rate
 
-/** The requests a second of each running server, once warm. One is loaded at a time. */
-export async function ratesOf(servers) {
+/** The requests a second of each running server, once warm. All are under load, but only one at a time is let run. */
+export async function ratesOf(servers, turns = TURNS) {
   for (const server of servers) await rateOver(server, server.warmUpSeconds)
-  return bestOf(servers.map((server) => (seconds) => rateOver(server, seconds)))
+  for (const server of servers) server.pause()
+  const loads = await Promise.all(servers.map((server) => startLoad(server, server.requests)))
+  const runFor = (server) => async (millis) => {
+    server.resume()
+    const ran = await millisOf(() => sleep(millis))
+    server.pause()
+    return ran
+  }
+  const meanMillis = await inTurns(servers.map(runFor), turns)
+  const reports = Promise.all(loads.map((finish) => finish()))
+  // wrk looks for its signal ten times a second, and must count no further reply.
+  await sleep(TURN_MILLIS)
+  for (const server of servers) server.resume()
+  return (await reports).map(({ answered }, at) => (answered * 1000) / (meanMillis[at] * turns))
 }
 
 export const rates = (...pairs) => serveAll(pairs, ratesOf)
 
-/** For each pair, the time from starting the process to a stub's first reply, and the memory then. */
+/** For each pair, the median time from starting the process to a stub's first reply, and the memory then. */
 export async function startUps(...pairs) {
-  const fastest = pairs.map(() => ({ millis: Number.POSITIVE_INFINITY }))
-  for (let turn = 0; turn < TURNS; turn++) {
+  const runs = pairs.map(() => [])
+  for (let turn = 0; turn < STARTS; turn++) {
     for (const [at, [server, workload]] of pairs.entries()) {
       await serve(server, workload, async ({ port, startMillis, memory }) => {
-        if (startMillis < fastest[at].millis) fastest[at] = { millis: startMillis, megabytes: memory().now }
+        runs[at].push({ millis: startMillis, megabytes: memory().now })
         await check(port, workload.requests[0])
       })
     }
   }
-  return fastest
+  return runs.map((all) => all.sort((a, b) => a.millis - b.millis)[STARTS >> 1])
 }
 
 export async function millisOf(work) {

@@ -7,7 +7,7 @@ import { bare, ours } from './beside-wiremock.mjs'
 import { grpcRate, PROTO } from './grpc-load.mjs'
 import { median, wrk } from './load.mjs'
 import {
-  bestOf,
+  inTurns,
   mb,
   millisOf,
   ms,
@@ -124,9 +124,10 @@ async function grpc() {
     script('bare-grpc.mjs', join(rootDir, 'grpc/greeter.proto')),
     undefined,
     (first) =>
-      withServer(stubwire(rootDir), undefined, (second) =>
-        bestOf([first, second].map((server) => (seconds) => grpcRate(server, seconds))),
-      ),
+      withServer(stubwire(rootDir), undefined, async (second) => {
+        for (const server of [first, second]) await grpcRate(server, server.warmUpSeconds)
+        return inTurns([first, second].map((server) => (millis) => grpcRate(server, millis / 1000)))
+      }),
   )
   return [
     'gRPC unary calls',
@@ -146,9 +147,11 @@ function onRedis() {
     const figures = (flags) => {
       const node = ours(workloads.oneStub(), [...flags, '--store', `redis://127.0.0.1:${port}`])
       return serveAll([node, node], async (nodes) => {
-        const together = (some) => async (seconds) =>
-          (await Promise.all(some.map((server) => rateOver(server, seconds)))).reduce((a, b) => a + b)
-        const [one, two] = await bestOf([together(nodes.slice(0, 1)), together(nodes)])
+        // Longer turns, and no pauses: a node that stands still loses its place in the cluster.
+        const together = (some) => async () =>
+          (await Promise.all(some.map((server) => rateOver(server, 2)))).reduce((a, b) => a + b)
+        await together(nodes)()
+        const [one, two] = await inTurns([together(nodes.slice(0, 1)), together(nodes)], 5)
         return `one node ${perSecond(one)}, two ${perSecond(two)}`
       })
     }

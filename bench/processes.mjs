@@ -56,6 +56,8 @@ export async function withServer({ command, warmUpSeconds }, first, work) {
       warmUpSeconds,
       startMillis: performance.now() - began,
       memory: () => memoryOf(child.pid),
+      pause: () => child.kill('SIGSTOP'),
+      resume: () => child.kill('SIGCONT'),
     })
   } finally {
     process.off('exit', kill)

@@ -4,6 +4,8 @@ import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 
 const base = mkdtempSync(join(tmpdir(), 'stubwire-bench-'))
+// Each running server and load also listens, to be ended with us.
+process.setMaxListeners(0)
 process.once('exit', () => rmSync(base, { recursive: true, force: true }))
 process.once('SIGINT', () => process.exit(130))
 
