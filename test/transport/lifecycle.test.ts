@@ -206,7 +206,9 @@ test('a client that pipelines without end is dropped', async () => {
   const server = await serve({ response: respond(), delay: HOUR, onDone: () => done++ })
   await dial(server.port, rawGet().repeat(10_100)).received
   await eventually(() => expect(done).toBe(server.requests.length))
-  expect(done).toBe(10_000)
+  // The limit is looked at for each batch of requests.
+  expect(done).toBeGreaterThanOrEqual(10_000)
+  expect(done).toBeLessThan(10_100)
 })
 
 test('a burst of HTTP/2 resets frees every reply', async () => {

@@ -6,8 +6,9 @@ import type { Connection } from '../connection.ts'
 import { bodyTooLarge, printRefusal, type Refusal } from '../refusal.ts'
 import { Exchange } from '../reply/exchange.ts'
 import type { Responder } from '../reply/responder.ts'
-import { readBody } from '../request/body.ts'
+import { readBody, takeArrivedBody } from '../request/body.ts'
 import { parseAbsoluteTarget, withoutFragment } from '../request/target.ts'
+import { Batch } from './batch.ts'
 import { Http1Channel } from './channel.ts'
 import { respellHeaders } from './header-spelling.ts'
 import { type ClientError, explainClientError } from './parse-error.ts'
@@ -19,6 +20,7 @@ const MAX_PIPELINED_REQUESTS = 10_000
 export class Http1Server {
   readonly #responder: Responder
   readonly #server: Server
+  readonly #batch = new Batch()
   readonly #connections = new WeakMap<Duplex, Connection>()
 
   /** @param onConnect Gets a connection back, paused, when its client asks for a tunnel. */
@@ -43,6 +45,7 @@ export class Http1Server {
       .on('clientError', (error, stream) => this.#turnAway(error, this.#connectionOf(stream)))
       .on('connect', ({ url = '' }, stream, early) => {
         const connection = this.#connectionOf(stream)
+        this.#batch.flush()
         if (early.length > 0) stream.unshift(early)
         connection.reclaim()
         onConnect(connection, url)
@@ -78,12 +81,15 @@ export class Http1Server {
   }
 
   #receive(incoming: IncomingMessage, response: ServerResponse): void {
-    const { 'content-length': length = '0', 'transfer-encoding': encoding } = incoming.headers
-    if (length === '0' && encoding === undefined) this.#answer(incoming, response, undefined)
-    else this.#receiveBody(incoming, response, Number(length))
+    this.#batch.add(() => {
+      const body = takeArrivedBody(incoming, this.#responder.settings)
+      if (body) return this.#begin(incoming, response, body)
+      this.#awaitBody(incoming, response)
+      return undefined
+    })
   }
 
-  #receiveBody(incoming: IncomingMessage, response: ServerResponse, announcedLength: number): void {
+  #awaitBody(incoming: IncomingMessage, response: ServerResponse): void {
     const { settings } = this.#responder
     const refuse = (refusal: Refusal): void => {
       writeRefusal(response, refusal)
@@ -91,21 +97,22 @@ export class Http1Server {
       if (incoming.readableEnded) response.end()
       else incoming.on('end', () => response.end()).resume()
     }
-    if (announcedLength > settings.maxRequestBodySize) refuse(bodyTooLarge(settings.maxRequestBodySize))
-    else readBody(incoming, settings, (body) => this.#answer(incoming, response, body), refuse)
+    const limit = settings.maxRequestBodySize
+    if (Number(incoming.headers['content-length']) > limit) refuse(bodyTooLarge(limit))
+    else readBody(incoming, settings, (body) => this.#begin(incoming, response, body)?.answer(), refuse)
   }
 
-  #answer(incoming: IncomingMessage, response: ServerResponse, body: Buffer | undefined): void {
+  #begin(incoming: IncomingMessage, response: ServerResponse, body: Buffer): Exchange | undefined {
     const connection = this.#connectionOf(incoming.socket)
     if (connection.pendingCount >= MAX_PIPELINED_REQUESTS) {
       connection.destroy()
-      return
+      return undefined
     }
     const request = this.#describe(incoming, connection, body)
-    new Exchange(request, new Http1Channel(response, connection), connection, this.#responder).run()
+    return new Exchange(request, new Http1Channel(response, connection), connection, this.#responder)
   }
 
-  #describe(incoming: IncomingMessage, connection: Connection, body: Buffer | undefined): MockRequest {
+  #describe(incoming: IncomingMessage, connection: Connection, body: Buffer): MockRequest {
     const fields: RequestFields = {
       method: incoming.method as string,
       url: withoutFragment(incoming.url as string),
@@ -128,6 +135,8 @@ export class Http1Server {
   }
 
   #turnAway(error: ClientError, connection: Connection): void {
+    // The requests before the faulty one are still to be answered.
+    this.#batch.flush()
     const refusal = explainClientError(error, this.#responder.settings)
     if (refusal) connection.whenQuiet(() => connection.dismiss(printRefusal(refusal)))
     else connection.destroy()

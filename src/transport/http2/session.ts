@@ -68,7 +68,7 @@ function receive(stream: ServerHttp2Stream, fields: RequestFields, connection: C
   const { settings } = responder
   const head = new MockRequest(fields)
   const channel = new Http2Channel(stream, connection)
-  const answer = (request: MockRequest): void => new Exchange(request, channel, connection, responder).run()
+  const answer = (request: MockRequest): void => new Exchange(request, channel, connection, responder).answer()
 
   const objection = objectionTo(head, settings.maxRequestHeaderSize)
   if (!objection && settings.takeStream?.(stream, head)) {

@@ -1,6 +1,6 @@
 import { messageOf } from '../../model/errors.ts'
 import type { MockRequest } from '../../model/request.ts'
-import { isStreamed, MAX_DELAY, type Reply, type StreamedBody } from '../../model/response.ts'
+import { type Awaitable, isStreamed, MAX_DELAY, type Reply, type StreamedBody } from '../../model/response.ts'
 import type { Connection, Pending } from '../connection.ts'
 import { refusal } from '../refusal.ts'
 import type { Channel } from './channel.ts'
@@ -15,15 +15,18 @@ export class Exchange implements Pending {
   readonly #channel: Channel
   readonly #connection: Connection
   readonly #responder: Responder
+  readonly #promised: Awaitable<Reply>
   #reply: Reply | undefined
   #timer: NodeJS.Timeout | undefined
   #over = false
 
+  /** Asks the handler at once. Nothing is sent before `answer()`, which must follow without yielding. */
   constructor(request: MockRequest, channel: Channel, connection: Connection, responder: Responder) {
     this.#request = request
     this.#channel = channel
     this.#connection = connection
     this.#responder = responder
+    this.#promised = ask(responder, request)
   }
 
   get stalled(): boolean {
@@ -34,9 +37,9 @@ export class Exchange implements Pending {
     return this.#timer !== undefined
   }
 
-  /** Asks the handler and sends its reply. Most replies leave at once, and then nothing needs to be tracked. */
-  run(): void {
-    const reply = this.#ask()
+  /** Sends the reply, once there is one. Most leave at once, and then nothing needs to be tracked. */
+  answer(): void {
+    const reply = this.#promised
     if ('response' in reply) this.#accept(reply)
     else reply.catch(failure).then((reply) => this.#accept(reply))
 
@@ -52,14 +55,6 @@ export class Exchange implements Pending {
   abandon(): void {
     this.#channel.cut()
     this.#finish()
-  }
-
-  #ask(): Reply | Promise<Reply> {
-    try {
-      return this.#responder.handler(this.#request)
-    } catch (error) {
-      return failure(error)
-    }
   }
 
   #accept(reply: Reply): void {
@@ -142,6 +137,14 @@ export class Exchange implements Pending {
     clearTimeout(this.#timer)
     if (this.#reply) settle(this.#reply)
     this.#connection.release(this)
+  }
+}
+
+function ask({ handler }: Responder, request: MockRequest): Awaitable<Reply> {
+  try {
+    return handler(request)
+  } catch (error) {
+    return failure(error)
   }
 }
 

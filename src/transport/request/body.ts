@@ -1,7 +1,19 @@
 import { constants } from 'node:buffer'
+import type { IncomingMessage } from 'node:http'
 import type { Readable } from 'node:stream'
+import { NO_BYTES } from '../../model/plain-responses.ts'
 import type { ListenerSettings } from '../options.ts'
 import { bodyTooLarge, type Refusal } from '../refusal.ts'
+
+/** The body, if all of it is here and ready for use, as a small one usually is. Any other is left for `readBody`. */
+export function takeArrivedBody(source: IncomingMessage, { maxRequestBodySize }: ListenerSettings): Buffer | undefined {
+  if (!source.complete || source.readableLength > maxRequestBodySize) return undefined
+  if (source.readableLength === 0) return NO_BYTES
+  const body: Buffer = source.read()
+  if (!startsLikeGzip(body)) return body
+  source.unshift(body)
+  return undefined
+}
 
 /** Reads a request's body and undoes any gzip. If the client leaves first, neither callback is called. */
 export function readBody(
