@@ -1,7 +1,7 @@
 import type { CompiledPattern } from '../matching/compile-request-pattern.ts'
 import type { Problem } from '../model/errors.ts'
 import { DEFAULT_PRIORITY, type Stub, type StubOrigin } from '../model/mapping.ts'
-import type { MockResponse } from '../model/response.ts'
+import type { FixedResponse } from '../model/response.ts'
 import type { StoredStub } from '../store/store.ts'
 import type { CompiledResponse } from '../templating/compile-response.ts'
 import type { BoundListener } from './pipeline/listeners.ts'
@@ -32,7 +32,7 @@ export class CompiledStub implements StoredStub {
   age = 0
   origin: StubOrigin | undefined = undefined
   /** The rendered response, kept from the first request on if nothing in it can vary. */
-  fixedResponse: MockResponse<Buffer> | undefined = undefined
+  fixedResponse: FixedResponse | undefined = undefined
 
   constructor(
     readonly mapping: Stub,

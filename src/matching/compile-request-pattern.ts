@@ -1,5 +1,4 @@
 import { entriesOf, objectFrom } from '../dialects/json/value.ts'
-import { PathTemplate } from '../dialects/path-template.ts'
 import type { MatcherFactory } from '../model/custom-matcher.ts'
 import type { Problem } from '../model/errors.ts'
 import type { MultiValuePattern, RequestPattern } from '../model/request-pattern.ts'
@@ -44,14 +43,13 @@ export async function compileRequestPattern(
 ): Promise<CompiledPattern> {
   const site = new Site()
   // In the order in which they are tried and indexed: the cheap ones first.
-  const conditions: Condition[] = [methodCondition(pattern.method)]
+  const conditions: Condition[] = []
   const add = async (field: Field, value: MultiValuePattern, key: keyof RequestPattern): Promise<void> => {
     conditions.push(await compileValueCondition(field, value, site.at(key)))
   }
 
   const url = compileUrlCondition(pattern, site)
-  if (url) conditions.push(url)
-  const template = url?.matcher instanceof PathTemplate ? url.matcher : undefined
+  const template = url?.template
   const { pathParameters, scheme, host, port, clientIp, queryParameters, headers, cookies } = pattern
   const {
     basicAuthCredentials: credentials,
@@ -89,13 +87,8 @@ export async function compileRequestPattern(
   if (customMatcher) conditions.push(await compileCustomCondition(customMatcher, matchers, site.at('customMatcher')))
 
   site.throwIfRefused()
-  // A copy has no spare room to grow in, which counts with many stubs.
-  return new CompiledPattern(
-    pattern,
-    site.warnings.length > 0 ? site.warnings : NO_WARNINGS,
-    conditions.slice(),
-    template,
-  )
+  const warnings = site.warnings.length > 0 ? site.warnings : NO_WARNINGS
+  return new CompiledPattern(pattern, warnings, methodCondition(pattern.method), url, conditions)
 }
 
 /** Credentials take the place of a pattern for that header. */

@@ -11,11 +11,14 @@ export interface Indexable {
   readonly age: number
 }
 
-interface Node<T> {
-  /** The best comes last, which is where a new stub usually goes. */
-  stubs: T[]
-  /** By the probe's name. Without branches, a node holds one stub at most. With them, it holds the stubs whose keys end here. */
-  branches: Map<string, Branch<T>> | undefined
+/** A stub that is alone on its way stands in the trie itself: each object between would be a miss in the processor's cache. */
+type Node<T> = T | Fork<T>
+
+class Fork<T> {
+  /** The stubs whose keys end here. The best comes last, which is where a new stub usually goes. */
+  readonly stubs: T[] = []
+  /** By the probe's name. */
+  readonly branches = new Map<string, Branch<T>>()
 }
 
 interface Branch<T> {
@@ -31,48 +34,19 @@ interface Branch<T> {
  * Keys only ever rule stubs out; those that remain are matched in full, by priority and then newest first.
  */
 export class StubIndex<T extends Indexable> {
-  readonly #root: Node<T> = { stubs: [], branches: undefined }
+  #root: Node<T> | undefined
 
   add(stub: T): void {
-    let node = this.#root
-    if (!node.branches && node.stubs.length === 0) {
-      node.stubs = [stub]
-      return
-    }
-    const keys = stub.pattern.keys()
-    // The stub that was alone where this one arrives, and goes down with it until their keys differ.
-    let neighbourKeys: readonly IndexKey[] | undefined
-    for (let depth = 0; node.branches || node.stubs.length > 0; depth++) {
-      const neighbour = node.branches ? undefined : node.stubs[0]
-      if (neighbour) {
-        neighbourKeys ??= neighbour.pattern.keys()
-        node.branches = new Map()
-        const key = neighbourKeys[depth]
-        if (key) childOf(node, key).stubs = node.stubs.splice(0)
-      }
-      const key = keys[depth]
-      if (!key) break
-      node = childOf(node, key)
-    }
-    if (node.stubs.length === 0) node.stubs = [stub]
-    else node.stubs.splice(placeAfter(node.stubs, stub), 0, stub)
+    this.#root = this.#root ? addTo(this.#root, { stub, keys: stub.pattern.keys() }, 0) : stub
   }
 
   remove(stub: T): void {
-    removeFrom(this.#root, stub, stub.pattern.keys(), 0)
+    this.#root = removeFrom(this.#root, { stub, keys: stub.pattern.keys() }, 0)
   }
 
   /** The best stub that matches and that `accept` takes. It is asked only about stubs that match, best first. */
   find(request: MockRequest, services: InnerServices, accept: (stub: T) => boolean): T | undefined {
-    const lists = this.#root.branches && collect(this.#root, request, [])
-    if (!lists || lists.length === 1) {
-      const stubs = lists?.[0] ?? this.#root.stubs
-      for (let at = stubs.length - 1; at >= 0; at--) {
-        const stub = stubs[at] as T
-        if (stub.pattern.matches(request, services) && accept(stub)) return stub
-      }
-      return undefined
-    }
+    const lists = collect(this.#root, request, [])
     const places = lists.map((stubs) => stubs.length - 1)
     for (let stub = takeBest(lists, places); stub; stub = takeBest(lists, places)) {
       if (stub.pattern.matches(request, services) && accept(stub)) return stub
@@ -81,50 +55,77 @@ export class StubIndex<T extends Indexable> {
   }
 }
 
-function childOf<T>(node: Node<T>, { probe, value }: IndexKey): Node<T> {
-  let branch = node.branches?.get(probe.name)
-  if (!branch) {
-    branch = { probe, children: new Map() }
-    node.branches?.set(probe.name, branch)
-  }
-  let child = branch.children.get(value)
-  if (!child) {
-    child = { stubs: [], branches: undefined }
-    branch.children.set(value, child)
-  }
-  return child
+interface Keyed<T> {
+  stub: T
+  keys: readonly IndexKey[]
 }
 
-/** Also removes the nodes and branches that are left empty. */
-function removeFrom<T extends Indexable>(node: Node<T>, stub: T, keys: readonly IndexKey[], depth: number): void {
-  const key = keys[depth]
-  if (!node.branches || !key) {
-    const at = node.stubs.lastIndexOf(stub, placeAfter(node.stubs, stub) - 1)
-    if (at >= 0) node.stubs.splice(at, 1)
-  } else {
-    const branch = node.branches.get(key.probe.name)
-    const child = branch?.children.get(key.value)
-    if (!branch || !child) return
-    removeFrom(child, stub, keys, depth + 1)
-    if (!child.branches && child.stubs.length === 0) branch.children.delete(key.value)
-    if (branch.children.size === 0) node.branches.delete(key.probe.name)
+/**
+ * Gives what is to stand in the node's place.
+ * @param pushed The stub that was alone where this one arrived, and goes down with it until their keys differ.
+ */
+function addTo<T extends Indexable>(
+  node: Node<T> | undefined,
+  added: Keyed<T>,
+  depth: number,
+  pushed?: Keyed<T>,
+): Node<T> {
+  if (!node) return added.stub
+  if (node instanceof Fork) return addToFork(node, added, depth)
+  const neighbour = pushed ?? { stub: node, keys: node.pattern.keys() }
+  return addToFork(addToFork(new Fork<T>(), neighbour, depth), added, depth, neighbour)
+}
+
+function addToFork<T extends Indexable>(fork: Fork<T>, added: Keyed<T>, depth: number, pushed?: Keyed<T>): Fork<T> {
+  const key = added.keys[depth]
+  if (!key) {
+    fork.stubs.splice(placeAfter(fork.stubs, added.stub), 0, added.stub)
+    return fork
   }
-  if (node.branches?.size === 0 && node.stubs.length <= 1) node.branches = undefined
+  const { probe, value } = key
+  const branch = fork.branches.get(probe.name) ?? { probe, children: new Map<string, Node<T>>() }
+  fork.branches.set(probe.name, branch)
+  branch.children.set(value, addTo(branch.children.get(value), added, depth + 1, pushed))
+  return fork
+}
+
+/** Gives what is left of the node, without the branches that are left empty. */
+function removeFrom<T extends Indexable>(
+  node: Node<T> | undefined,
+  removed: Keyed<T>,
+  depth: number,
+): Node<T> | undefined {
+  if (!(node instanceof Fork)) return node === removed.stub ? undefined : node
+  const { stubs, branches } = node
+  const key = removed.keys[depth]
+  const branch = key && branches.get(key.probe.name)
+  if (!key) {
+    const at = stubs.lastIndexOf(removed.stub, placeAfter(stubs, removed.stub) - 1)
+    if (at >= 0) stubs.splice(at, 1)
+  } else if (branch) {
+    const child = removeFrom(branch.children.get(key.value), removed, depth + 1)
+    if (child) branch.children.set(key.value, child)
+    else branch.children.delete(key.value)
+    if (branch.children.size === 0) branches.delete(key.probe.name)
+  }
+  return branches.size === 0 && stubs.length <= 1 ? stubs[0] : node
 }
 
 /** Adds to `lists` the stubs of every node that the request leads to. */
-function collect<T>(node: Node<T>, request: MockRequest, lists: T[][]): T[][] {
+function collect<T>(node: Node<T> | undefined, request: MockRequest, lists: T[][]): T[][] {
+  if (!(node instanceof Fork)) {
+    if (node) lists.push([node])
+    return lists
+  }
   if (node.stubs.length > 0) lists.push(node.stubs)
-  if (!node.branches) return lists
   for (const { probe, children } of node.branches.values()) {
     const reading = probe.read(request)
     if (typeof reading === 'string') {
-      const child = children.get(reading)
-      if (child) collect(child, request, lists)
+      collect(children.get(reading), request, lists)
       continue
     }
     const [fewer, more] = reading.size < children.size ? [reading, children] : [children, reading]
-    for (const value of fewer.keys()) if (more.has(value)) collect(children.get(value) as Node<T>, request, lists)
+    for (const value of fewer.keys()) if (more.has(value)) collect(children.get(value), request, lists)
   }
   return lists
 }

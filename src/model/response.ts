@@ -31,6 +31,32 @@ export interface MockResponse<Body extends Buffer | StreamedBody = Buffer | Stre
   isCut?: boolean
 }
 
+/** A response that its stub gives again and again, so that the work of sending it need be done only once. */
+export class FixedResponse implements MockResponse<Buffer> {
+  readonly status: number
+  readonly statusMessage: string | undefined
+  readonly headers: HeaderList
+  readonly body: Buffer
+  readonly fault: Fault | undefined
+  // Private, so that a changed copy does not take it along.
+  #prepared: unknown
+
+  constructor({ status, statusMessage, headers, body, fault }: MockResponse<Buffer>) {
+    this.status = status
+    this.statusMessage = statusMessage
+    this.headers = headers
+    this.body = body
+    this.fault = fault
+    Object.freeze(this)
+  }
+
+  /** What the transport has made of it, which `prepare` gives the first time. */
+  prepared<T>(prepare: (response: MockResponse) => T): T {
+    this.#prepared ??= prepare(this)
+    return this.#prepared as T
+  }
+}
+
 /** The longest that anything can be delayed: Node takes a longer timer to mean one millisecond. */
 export const MAX_DELAY = 2 ** 31 - 1
 
@@ -48,5 +74,5 @@ export interface Reply {
 export type RequestHandler = (request: MockRequest) => Awaitable<Reply>
 
 export function isStreamed(body: Buffer | StreamedBody): body is StreamedBody {
-  return 'stream' in body
+  return !ArrayBuffer.isView(body)
 }

@@ -6,6 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { createGunzip, gunzipSync } from 'node:zlib'
 import { describe, expect, test, vi } from 'vitest'
 import type { MockResponse, StreamedBody } from '../../src/model/response.ts'
+import { FixedResponse } from '../../src/model/response.ts'
 import { dribble } from '../../src/transport/reply/dribble.ts'
 import { Zipper } from '../../src/transport/reply/gzip.ts'
 import { dial, eventually, headers, PROTOCOLS, rawGet, respond, serve } from './support.ts'
@@ -21,7 +22,7 @@ describe.each(PROTOCOLS)('a reply over %s', (protocol) => {
   test.each([0, 5, 2_000_000])('carries %i bytes unchanged, each time that it is sent', async (size) => {
     const body = Buffer.alloc(size, Buffer.from([0, 0xff, 0x80, 0x0d, 0x0a]))
     const onDone = vi.fn()
-    const server = await serve({ response: Object.freeze(respond(body, { status: 299 })), onDone }, {}, protocol)
+    const server = await serve({ response: new FixedResponse(respond(body, { status: 299 })), onDone }, {}, protocol)
 
     for (const answer of [await server.send(), await server.send()]) {
       expect(answer.status).toBe(299)
@@ -216,7 +217,7 @@ describe('gzip', () => {
     ['gzip; q=0.0, br', false],
     ['x-gzipped, *', false],
   ])('for Accept-Encoding: %s is %s', async (accepted, zipped) => {
-    const server = await serve({ response: Object.freeze(respond(LONG)) })
+    const server = await serve({ response: new FixedResponse(respond(LONG)) })
     await server.send(GZIP)
     const answer = await server.send({ headers: { 'accept-encoding': accepted } })
     expect(answer.headers.has('content-encoding')).toBe(zipped)
@@ -282,7 +283,7 @@ describe('a response that is sent again', () => {
   }
 
   test('is the same each time, and still fits a client that closes or speaks HTTP/1.0', async () => {
-    const { port } = await serve({ response: Object.freeze(respond('é')) })
+    const { port } = await serve({ response: new FixedResponse(respond('é')) })
     const chunked = (connection: string): string =>
       `HTTP/1.1 200 OK\r\nConnection: ${connection}\r\nTransfer-Encoding: chunked\r\n\r\n2\r\nÃ©\r\n0\r\n\r\n`
 
@@ -295,7 +296,7 @@ describe('a response that is sent again', () => {
   })
 
   test('closes the connection each time, if it says so', async () => {
-    const { port } = await serve({ response: Object.freeze(respond('a', headers('Connection', 'close'))) })
+    const { port } = await serve({ response: new FixedResponse(respond('a', headers('Connection', 'close'))) })
     const first = await everythingSent(port, request('1.1'))
 
     expect(first).toContain('Connection: close')

@@ -1,6 +1,6 @@
 import { HeaderList } from '../../model/headers.ts'
 import type { ResponseDefinition, Stub } from '../../model/mapping.ts'
-import { type Awaitable, andThen, type MockResponse } from '../../model/response.ts'
+import { type Awaitable, andThen, FixedResponse, type MockResponse } from '../../model/response.ts'
 import { withPlainBody, withWholeBody } from '../../model/whole-body.ts'
 import type { CompiledResponse } from '../../templating/compile-response.ts'
 import type { CompiledStub } from '../compiled-stub.ts'
@@ -15,8 +15,7 @@ export function render(exchange: Exchange): Awaitable<MockResponse> {
   if (!stub) return renderUnmatched(exchange)
   exchange.definition = stub.mapping.response
   if (!stub.fixedResponse && isFixed(stub)) {
-    // Frozen, which tells the transport that it too may prepare the response only once.
-    stub.fixedResponse = Object.freeze(signed(renderInline(exchange.definition), stub.mapping))
+    stub.fixedResponse = new FixedResponse(signed(renderInline(exchange.definition), stub.mapping))
   }
   return stub.fixedResponse ?? renderVarying(exchange, stub)
 }

@@ -58,6 +58,10 @@ export class UrlCondition implements Condition {
     this.#pathSketch = queryAt < 0 ? sketch : sketch.slice(0, queryAt)
   }
 
+  get template(): PathTemplate | undefined {
+    return this.matcher instanceof PathTemplate ? this.matcher : undefined
+  }
+
   holds(request: MockRequest): boolean {
     const text = this.#textOf(request)
     return this.matcher ? this.matcher.matches(text, request.regexBudget) : text === this.sketch

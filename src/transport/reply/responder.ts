@@ -1,5 +1,5 @@
 import type { MockRequest } from '../../model/request.ts'
-import type { MockResponse, RequestHandler } from '../../model/response.ts'
+import { FixedResponse, type MockResponse, type RequestHandler } from '../../model/response.ts'
 import type { ListenerSettings } from '../options.ts'
 import { acceptsGzip, isWorthZipping, Zipper } from './gzip.ts'
 import { type Outgoing, prepareOutgoing } from './outgoing.ts'
@@ -7,22 +7,16 @@ import { type Outgoing, prepareOutgoing } from './outgoing.ts'
 /** What all the replies of a listener share: its handler, its settings, and the work done on earlier responses. */
 export class Responder {
   readonly zipper = new Zipper()
-  readonly #prepared = new WeakMap<MockResponse, Outgoing>()
+  readonly #withBody = (response: MockResponse): Outgoing => prepareOutgoing(response, false, this.settings)
 
   constructor(
     readonly settings: ListenerSettings,
     readonly handler: RequestHandler,
   ) {}
 
-  /** A frozen response cannot change, so it is prepared only once. */
   prepare(request: MockRequest, response: MockResponse): Outgoing {
     if (request.method === 'HEAD') return prepareOutgoing(response, true, this.settings)
-    let outgoing = this.#prepared.get(response)
-    if (!outgoing) {
-      outgoing = prepareOutgoing(response, false, this.settings)
-      if (Object.isFrozen(response)) this.#prepared.set(response, outgoing)
-    }
-    return outgoing
+    return response instanceof FixedResponse ? response.prepared(this.#withBody) : this.#withBody(response)
   }
 
   shouldZip(request: MockRequest, response: MockResponse, outgoing: Outgoing): boolean {
