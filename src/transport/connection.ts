@@ -23,8 +23,8 @@ export class Connection {
   scheme = 'http'
   /** The host and port of the `CONNECT` that made this connection a tunnel. */
   tunnelTarget: string | undefined
-  /** How the protocol in use ends a connection that has nothing left to send. */
-  hangUp = (): void => this.destroy()
+  /** How the protocol in use ends a connection that has nothing left to send, if not by just closing it. */
+  hangUp: (() => void) | undefined
   readonly #tcp: Socket
   readonly #settings: ListenerSettings
   readonly #pending = new Set<Pending>()
@@ -33,7 +33,7 @@ export class Connection {
   #onQuiet: (() => void) | undefined
   #partingTimer: NodeJS.Timeout | undefined
 
-  constructor(tcp: Socket, settings: ListenerSettings) {
+  constructor(tcp: Socket, settings: ListenerSettings, onClosed: (connection: Connection) => void) {
     this.#tcp = tcp
     this.#socket = tcp
     this.#settings = settings
@@ -41,11 +41,12 @@ export class Connection {
     this.#remotePort = tcp.remotePort
     this.#watch(tcp)
     settings.onTraffic?.({ kind: 'opened', peer: this.peer })
-    tcp.once('close', () => {
+    tcp.on('close', () => {
       clearTimeout(this.#partingTimer)
       this.#socket.destroy()
       for (const pending of this.#pending) pending.abandon()
       settings.onTraffic?.({ kind: 'closed', peer: this.peer })
+      onClosed(this)
     })
   }
 
@@ -126,7 +127,7 @@ export class Connection {
   /** Closes as soon as the replies that are on their way have been sent. */
   shutDown(): void {
     for (const pending of this.#pending) if (pending.lingering) pending.abandon()
-    this.whenQuiet(() => this.hangUp())
+    this.whenQuiet(this.hangUp ?? (() => this.destroy()))
   }
 
   reset(): void {

@@ -18,12 +18,16 @@ export async function listen(options: ListenerOptions, handler: RequestHandler):
   const settings = withDefaults(options)
   const terminator = settings.tls && (await import('./tls/terminator.ts')).createTerminator(settings.tls, settings)
   const switchboard = new Switchboard(new Responder(settings, handler), await terminator)
-  const connections = new Map<Connection, Promise<unknown>>()
+  const connections = new Set<Connection>()
+  let onLastClosed: (() => void) | undefined
+  const forget = (connection: Connection): void => {
+    connections.delete(connection)
+    if (connections.size === 0) onLastClosed?.()
+  }
 
   const binding = await bind(settings, (socket) => {
-    const connection = new Connection(socket, settings)
-    const closed = new Promise((resolve) => socket.once('close', () => resolve(connections.delete(connection))))
-    connections.set(connection, closed)
+    const connection = new Connection(socket, settings, forget)
+    connections.add(connection)
     switchboard.accept(connection)
   }).catch((error) => {
     switchboard.close()
@@ -35,10 +39,14 @@ export async function listen(options: ListenerOptions, handler: RequestHandler):
     // A handler may be the caller, and its reply comes first.
     await new Promise(setImmediate)
     const deadline = setTimeout(() => {
-      for (const connection of connections.keys()) connection.destroy()
+      for (const connection of connections) connection.destroy()
     }, settings.stopTimeout)
-    for (const connection of connections.keys()) connection.shutDown()
-    await Promise.all([unbound, ...connections.values()])
+    for (const connection of connections) connection.shutDown()
+    if (connections.size > 0)
+      await new Promise<void>((resolve) => {
+        onLastClosed = resolve
+      })
+    await unbound
     clearTimeout(deadline)
     switchboard.close()
   }

@@ -28,13 +28,14 @@ export function serveHttp2(connection: Connection, responder: Responder): void {
 
   // The session reads and writes in native code, where the socket's idle timer sees nothing.
   connection.socket.setTimeout(0).on('end', () => connection.destroy())
-  connection.hangUp = () => {
+  const hangUp = (): void => {
     session.destroy()
     connection.destroySoon()
   }
+  connection.hangUp = hangUp
   session.setTimeout(idleTimeout)
   session
-    .on('timeout', () => (connection.awaitsReply ? session.setTimeout(idleTimeout) : connection.hangUp()))
+    .on('timeout', () => (connection.awaitsReply ? session.setTimeout(idleTimeout) : hangUp()))
     .on('error', () => connection.destroy())
     .on('close', () => connection.destroy())
     .on('stream', (stream: ServerHttp2Stream, headers: IncomingHttpHeaders, _flags: number, raw: string[]) => {

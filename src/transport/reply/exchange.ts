@@ -63,7 +63,7 @@ export class Exchange implements Pending {
     if (isStreamed(body)) body.stream.on('error', () => {})
     this.#reply = reply
     if (this.#over) settle(reply)
-    else if (reply.delay) this.#sleep(reply.delay).then(() => this.#send(reply))
+    else if (reply.delay) this.#after(reply.delay, () => this.#send(reply))
     else this.#send(reply)
   }
 
@@ -103,7 +103,8 @@ export class Exchange implements Pending {
 
   async #sendPieces(outgoing: Outgoing, body: Buffer | StreamedBody, reply: Reply, zip: boolean): Promise<void> {
     let pieces: Iterable<Buffer> | AsyncIterable<Buffer> = isStreamed(body) ? checkLength(body) : [body]
-    if (reply.dribble) pieces = dribble(pieces, body.length, reply.dribble, (time) => this.#sleep(time))
+    if (reply.dribble)
+      pieces = dribble(pieces, body.length, reply.dribble, (time) => new Promise((wake) => this.#after(time, wake)))
     if (zip) pieces = zipPieces(pieces)
     const head = zip ? asZipped(outgoing) : outgoing
 
@@ -120,15 +121,13 @@ export class Exchange implements Pending {
     else this.#sendWhole(head, Buffer.alloc(0))
   }
 
-  /** Never resolves if the exchange ends first, which drops whatever was to follow. */
-  #sleep(milliseconds: number): Promise<void> {
-    return new Promise((resolve) => {
-      const wake = (): void => {
-        this.#timer = undefined
-        resolve()
-      }
-      if (!this.#over) this.#timer = setTimeout(wake, Math.min(Math.max(Math.ceil(milliseconds), 0), MAX_DELAY))
-    })
+  /** If the exchange ends first, `next` never runs. */
+  #after(milliseconds: number, next: () => void): void {
+    const wake = (): void => {
+      this.#timer = undefined
+      next()
+    }
+    if (!this.#over) this.#timer = setTimeout(wake, Math.min(Math.max(Math.ceil(milliseconds), 0), MAX_DELAY))
   }
 
   #finish(): void {
