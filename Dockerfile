@@ -15,5 +15,6 @@ COPY docker/entrypoint.sh /usr/local/bin/docker-entrypoint.sh
 USER 1000:1000
 WORKDIR /home/wiremock
 EXPOSE 8080 8443
-HEALTHCHECK --interval=5s --start-period=5s CMD curl -fsS http://localhost:8080/__admin/health
+# A guarded admin API refuses the check, and that too shows that the server is up.
+HEALTHCHECK --interval=5s --start-period=5s CMD curl -sS -o /dev/null -w '%{http_code}' http://localhost:8080/__admin/health | grep -E '^(200|401|403)$'
 ENTRYPOINT ["docker-entrypoint.sh"]

@@ -32,19 +32,22 @@ describeWith(['sh', 'curl'], "the container's entry command", () => {
     expect([await program.exited, program.stdout]).toEqual([0, expected])
   })
 
-  test('serves its working folder, passes the health check, and stops on SIGTERM', async () => {
-    const bin = scratchFolder()
-    symlinkSync(CLI, join(bin, 'stubwire'))
-    const root = scratchFolder({ 'mappings/a.json': { response: { body: '{{request.path}}' } } })
-    const server = enter(bin, ['--global-response-templating'], '--port 0 --bind-address 127.0.0.1', root)
-    const [, port] = await server.prints(/^port: +(\d+)\n/m)
-    const [, healthCheck] = /^HEALTHCHECK .* CMD (.*)$/m.exec(readFileSync('Dockerfile', 'utf8'))
-    const check = () =>
-      new Program('sh', ['-c', healthCheck.replace('8080', port)], { env: { PATH: process.env.PATH } }).exited
+  test.for(['', '--admin-api-basic-auth me:secret'])(
+    'with %j serves its working folder, passes the health check, and stops on SIGTERM',
+    async (guard) => {
+      const bin = scratchFolder()
+      symlinkSync(CLI, join(bin, 'stubwire'))
+      const root = scratchFolder({ 'mappings/a.json': { response: { body: '{{request.path}}' } } })
+      const server = enter(bin, ['--global-response-templating'], `--port 0 --bind-address 127.0.0.1 ${guard}`, root)
+      const [, port] = await server.prints(/^port: +(\d+)\n/m)
+      const [, healthCheck] = /^HEALTHCHECK .* CMD (.*)$/m.exec(readFileSync('Dockerfile', 'utf8'))
+      const check = () =>
+        new Program('sh', ['-c', healthCheck.replace('8080', port)], { env: { PATH: process.env.PATH } }).exited
 
-    expect((await call(`http://127.0.0.1:${port}/a`)).text).toBe('/a')
-    expect(await check()).toBe(0)
-    expect(await server.stop('SIGTERM')).toBe(0)
-    expect(await check()).not.toBe(0)
-  })
+      expect((await call(`http://127.0.0.1:${port}/a`)).text).toBe('/a')
+      expect(await check()).toBe(0)
+      expect(await server.stop('SIGTERM')).toBe(0)
+      expect(await check()).not.toBe(0)
+    },
+  )
 })
