@@ -114,6 +114,31 @@ async function verification() {
   })
 }
 
+function verificationOnRedis() {
+  return withServer(redis(), undefined, ({ port }) => {
+    const node = ours(workloads.byJsonBody(1000), ['--store', `redis://127.0.0.1:${port}`])
+    return serveAll([node, node], async (nodes) => {
+      const [serving] = nodes
+      const count = (server, pattern) => admin(server, 'POST', '/requests/count', pattern)
+      while (!(await count(serving, {})).droppedEntries) await wrk(serving, node[1].requests, { seconds: 2 })
+      const byBody = { bodyPatterns: [{ matchesJsonPath: { expression: '$.orderId', equalTo: 'none' } }] }
+      const figures = []
+      for (const server of nodes) {
+        // A removal makes a node read the whole journal again.
+        await admin(serving, 'DELETE', `/requests/${(await admin(serving, 'GET', '/requests?limit=1')).requests[0].id}`)
+        const times = []
+        for (const pattern of [{ url: '/none' }, { url: '/none' }, byBody])
+          times.push(ms(await millisOf(() => count(server, pattern))))
+        figures.push(`first ${times[0]}, then by URL ${times[1]} and by JSONPath ${times[2]}`)
+      }
+      return [
+        'Verifying against a full journal in Redis',
+        `the node that served: ${figures[0]}; another: ${figures[1]}`,
+      ]
+    })
+  })
+}
+
 async function grpc() {
   const mapping = {
     request: { method: 'POST', urlPath: '/bench.Greeter/Greet' },
@@ -171,4 +196,5 @@ export const ON_ITS_OWN = {
   grpc,
   proxy: proxying,
   redis: onRedis,
+  'redis-verify': verificationOnRedis,
 }
