@@ -47,7 +47,7 @@ export const SERVER_FLAGS = {
     loggedResponseBodySizeLimit: { value: 'SIZE', help: 'How much of each response body the journal keeps' },
     verbose: { help: 'Log every request' },
     disableRequestLogging: { help: 'Log no requests, not even misses' },
-    printAllNetworkTraffic: { help: 'Log the bytes of every connection' },
+    printAllNetworkTraffic: { help: 'Log the bytes of every connection, without basic credentials' },
   },
   'Admin API': {
     adminApiBasicAuth: { value: 'USER:PASSWORD', help: 'Require these credentials' },

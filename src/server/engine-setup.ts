@@ -28,7 +28,7 @@ export async function createEngine(
   ownPorts: ReadonlySet<number>,
   more: Plugin[] = [],
 ): Promise<Engine> {
-  const log = createLog(options.log, options.verbose ?? false)
+  const log = createLog(options.log, options.verbose ?? false, options.adminApiBasicAuth)
   const rootDir = options.rootDir === undefined ? undefined : resolve(options.rootDir)
   const proxyAll = options.proxyAll && { priority: PROXY_ALL_PRIORITY, response: { proxyBaseUrl: options.proxyAll } }
   const plugins = [...more, ...builtInPlugins(options, log), ...(await loadExtensions(options.extensions))]

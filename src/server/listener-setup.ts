@@ -1,8 +1,9 @@
 import type { Engine } from '../engine/engine.ts'
-import type { ListenerOptions, TrafficEvent } from '../transport/options.ts'
+import type { ListenerOptions } from '../transport/options.ts'
 import type { CertificateAuthority } from '../transport/tls/authority.ts'
 import type { Dispatcher } from './dispatch.ts'
 import type { Options } from './read-options.ts'
+import { TrafficLog } from './traffic-log.ts'
 
 /** The options of the HTTP listener and of the HTTPS one, for each that is wanted. */
 export function listenerOptions(
@@ -12,6 +13,7 @@ export function listenerOptions(
   authority: CertificateAuthority | undefined,
 ): { http?: ListenerOptions; https?: ListenerOptions } {
   const takers = engine.registry.plugins.filter((plugin) => plugin.takeStream)
+  const traffic = options.printAllNetworkTraffic ? new TrafficLog(options.adminApiBasicAuth !== undefined) : undefined
   const shared: Omit<ListenerOptions, 'port'> = {
     bindAddress: options.bindAddress,
     backlog: options.jettyAcceptQueueSize,
@@ -25,7 +27,7 @@ export function listenerOptions(
     stopTimeout: options.jettyStopTimeout,
     forwardProxy: authority && { authority, allowTunnel: (host) => engine.config.outbound.check(host) },
     takeStream: (stream, head) => takers.some((plugin) => plugin.takeStream?.(stream, head, dispatcher.serveStubs)),
-    onTraffic: options.printAllNetworkTraffic ? (event) => engine.config.log.info(describeTraffic(event)) : undefined,
+    onTraffic: traffic && ((event) => engine.config.log.info(traffic.describe(event))),
   }
   const { port = 0, httpsPort, disableHttp } = options
   return {
@@ -56,11 +58,4 @@ function tlsOptions(options: Options): ListenerOptions['tls'] {
     trustStore: httpsTruststore ? { path: httpsTruststore, password: truststorePassword } : undefined,
     requireClientCertificate: options.httpsRequireClientCert,
   }
-}
-
-function describeTraffic({ kind, peer, bytes }: TrafficEvent): string {
-  if (!bytes) return `${peer} ${kind}`
-  const text = bytes.toString().replaceAll('\r\n', '\n')
-  // The admin API's password travels in such a header.
-  return `${peer} ${kind}:\n${text.replace(/^((?:proxy-)?authorization:\s*basic +)\S+/gim, '$1(hidden)')}`
 }

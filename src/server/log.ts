@@ -15,12 +15,15 @@ function defaultSink(verbose: boolean): Log {
 }
 
 /** Messages quote requests and files, so everything passes through here on its way out. */
-export function createLog(given: Log | undefined, verbose: boolean): Log {
+export function createLog(given: Log | undefined, verbose: boolean, adminCredentials?: string): Log {
   const sink = given ?? defaultSink(verbose)
+  // A client may send them to a stub too, and the explanation of a miss quotes its headers.
+  const secret = adminCredentials && Buffer.from(adminCredentials).toString('base64')
+  const clean = (message: string): string => printable(secret ? message.replaceAll(secret, '(hidden)') : message)
   return {
-    debug: verbose ? (message) => sink.debug(printable(message)) : () => {},
-    info: (message) => sink.info(printable(message)),
-    warn: (message) => sink.warn(printable(message)),
-    error: (message) => sink.error(printable(message)),
+    debug: verbose ? (message) => sink.debug(clean(message)) : () => {},
+    info: (message) => sink.info(clean(message)),
+    warn: (message) => sink.warn(clean(message)),
+    error: (message) => sink.error(clean(message)),
   }
 }

@@ -1,11 +1,13 @@
 import { timingSafeEqual } from 'node:crypto'
 import { once } from 'node:events'
+import { connect } from 'node:http2'
 import { request } from 'node:https'
 import { describe, expect, test, vi } from 'vitest'
 import { createGuard } from '../../src/admin/guard.ts'
 import { HeaderList } from '../../src/model/headers.ts'
 import { MockRequest } from '../../src/model/request.ts'
 import { call, testServer } from '../support/servers.ts'
+import { dial, eventually } from '../transport/support.ts'
 
 vi.mock('node:crypto', { spy: true })
 
@@ -124,10 +126,39 @@ describe('credentials', () => {
   test('are never logged', async () => {
     const api = await testServer({ adminApiBasicAuth: 'me:secret', verbose: true, printAllNetworkTraffic: true })
     await call(`${api.url}/__admin/health`, { auth: 'me:secret' })
+    await api.stubFor({ request: { url: '/miss', basicAuthCredentials: { username: 'u', password: 'p' } } })
     await call(`${api.url}/miss`, { auth: 'me:secret' })
 
     expect(api.logged.join()).toContain('/__admin/health')
     expect(api.logged.join()).not.toMatch(new RegExp(`secret|${btoa('me:secret')}`))
+  })
+
+  test('are not logged when their header arrives in pieces', async () => {
+    const api = await testServer({ adminApiBasicAuth: 'me:secret', verbose: true, printAllNetworkTraffic: true })
+    const { socket, received } = dial(api.port)
+    const pieces = ['GET /__admin/health HTTP/1.0\r\nAuthoriz', 'ation: Basic bWU6', 'c2VjcmV0\r\n\r\n']
+    for (const [at, piece] of pieces.entries()) {
+      socket.write(piece)
+      await eventually(() => expect(api.logged.filter((line) => line.includes('incoming'))).toHaveLength(at + 1))
+    }
+
+    expect(await received).toContain('200 OK')
+    expect(api.logged.join()).toContain('ation: Basic ****')
+    expect(api.logged.join()).not.toMatch(/bWU6|c2VjcmV0/)
+  })
+
+  test('are not logged as the packed headers of HTTP/2', async () => {
+    const api = await testServer({ adminApiBasicAuth: 'me:secret', verbose: true, printAllNetworkTraffic: true })
+    const session = connect(api.url)
+    const stream = session.request({ ':path': '/__admin/health', authorization: `Basic ${btoa('me:secret')}` })
+    const [head] = await once(stream, 'response')
+    session.destroy()
+
+    expect(head[':status']).toBe(200)
+    const incoming = api.logged.filter((line) => line.includes('incoming'))
+    expect(new Set(incoming.map((line) => line.replace(/^.* incoming: \d+ /, '')))).toEqual(
+      new Set(['bytes of HTTP/2 (hidden)']),
+    )
   })
 })
 
