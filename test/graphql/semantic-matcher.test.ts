@@ -121,6 +121,11 @@ describe('equal-to-graphql-query', () => {
     expect(await isMatched(NAME, { query, variables: { a: 1 } }, { query, variables })).toBe(expected)
   })
 
+  test('finds a variable to fix in a fragment, and past a comment', async () => {
+    const query = '{ ...F } fragment F on Query { p(a: $ # the size\n n) }'
+    expect(await isMatched(NAME, { query, variables: { n: 1 } }, { query, variables: { n: 1 } })).toBe(true)
+  })
+
   test.each([
     [{ query: '{\n  p(a: ) }' }, '/query: this query cannot be used: Syntax Error: Unexpected ")". (line 2, column 8)'],
     [{}, ': the field `query` is missing'],

@@ -5,7 +5,7 @@ import {
   GraphQLError,
   Kind,
   type OperationDefinitionNode,
-  visit,
+  TokenKind,
 } from 'graphql'
 import { excerpt } from '../../../model/read/reading.ts'
 
@@ -35,9 +35,16 @@ export function defaultOf(operation: OperationDefinitionNode, name: string): Con
   return operation.variableDefinitions?.find(({ variable }) => variable.name.value === name)?.defaultValue
 }
 
-/** The names of the variables that a document declares or uses. */
-export function variablesIn(document: DocumentNode): Set<string> {
+/** The names of the variables that parsed definitions declare or use. The library's `visit` takes longer than parsing. */
+export function variablesIn({ definitions }: DocumentNode): Set<string> {
   const names = new Set<string>()
-  visit(document, { Variable: ({ name }) => void names.add(name.value) })
+  for (const { loc } of definitions) {
+    let isAfterDollar = false
+    for (let token = loc?.startToken ?? null; token && token !== loc?.endToken; token = token.next) {
+      if (token.kind === TokenKind.COMMENT) continue
+      if (isAfterDollar) names.add(token.value)
+      isAfterDollar = token.kind === TokenKind.DOLLAR
+    }
+  }
   return names
 }
