@@ -33,6 +33,13 @@ export interface RequestView<T> {
   read(request: MockRequest): T
 }
 
+/** What a view gave. A request is read in only a few ways, so a chain of these is cheaper than a map. */
+interface ViewRead {
+  view: RequestView<unknown>
+  value: unknown
+  earlier: ViewRead | undefined
+}
+
 const NO_HEADERS = new HeaderList()
 const NO_BODY = Buffer.alloc(0)
 
@@ -62,7 +69,7 @@ export class MockRequest {
   readonly #basePath: string
   #id: string | undefined
   #regexBudget: RegexBudget | undefined
-  #views: Map<RequestView<unknown>, unknown> | undefined
+  #lastRead: ViewRead | undefined
 
   /** @internal */
   constructor(fields: RequestFields) {
@@ -153,20 +160,28 @@ export class MockRequest {
 
   /** @internal Reads the request through `view`, once however often it is asked. */
   view<T>(view: RequestView<T>): T {
-    this.#views ??= new Map()
-    if (!this.#views.has(view)) this.#views.set(view, view.read(this))
-    return this.#views.get(view) as T
+    const known = this.#findRead(view)
+    if (known) return known.value as T
+    const value = view.read(this)
+    this.#lastRead = { view, value, earlier: this.#lastRead }
+    return value
   }
 
   /** @internal Whether `view` would cost nothing. */
   hasRead(view: RequestView<unknown>): boolean {
-    return this.#views?.has(view) ?? false
+    return this.#findRead(view) !== undefined
   }
 
   /** @internal Drops what was parsed, so that a request in the journal costs no more than its bytes. */
   releaseViews(): void {
-    this.#views = undefined
+    this.#lastRead = undefined
     this.#regexBudget = undefined
+  }
+
+  #findRead(view: RequestView<unknown>): ViewRead | undefined {
+    let read = this.#lastRead
+    while (read && read.view !== view) read = read.earlier
+    return read
   }
 
   get #defaultPort(): number {
