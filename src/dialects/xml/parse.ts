@@ -8,6 +8,8 @@ import { PendingText } from './pending-text.ts'
 const MAX_DEPTH = 500
 /** About 15 MB of ordinary XML. */
 const MAX_NODES = 2_000_000
+/** Past this many different names, a document seldom repeats any, and remembering them only costs time. */
+const MAX_SHARED_LABELS = 10_000
 const XML_DECLARATION =
   /<\?xml\s+version\s*=\s*(["'])1\.[01]\1(?:\s+encoding\s*=\s*(["'])[^"']*\2)?(?:\s+standalone\s*=\s*(["'])(?:yes|no)\3)?\s*\?>/y
 
@@ -179,7 +181,7 @@ class Parser {
     let label = known.get(name)
     if (label === undefined) {
       label = this.#table.addLabel(labelOf(kind, name))
-      known.set(name, label)
+      if (known.size < MAX_SHARED_LABELS) known.set(name, label)
     }
     return label
   }

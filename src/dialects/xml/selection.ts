@@ -36,12 +36,14 @@ export function compileXPath(expression: string, prefixes?: Readonly<Record<stri
   )
   if (evaluate instanceof DialectError) return { problem: evaluate.message, matches: () => false, select: () => [] }
   const isReadable = ({ tree }: XmlDocument): boolean => bindings.length === 0 || !tree.unboundName
+  const matchKey = `matches ${key}`
+  const finds = (document: XmlDocument): boolean => {
+    const [value] = evaluate(document)
+    return typeof value !== 'object' || value.length > 0
+  }
   return {
-    matches(document) {
-      if (!isReadable(document)) return false
-      const [value] = evaluate(document)
-      return typeof value !== 'object' || value.length > 0
-    },
+    // Explaining a miss asks again.
+    matches: (document) => isReadable(document) && document.derive(matchKey, () => finds(document)),
     // Stubs often share an expression and differ in the value that they expect.
     select: (document) => document.derive(key, () => (isReadable(document) ? printAll(...evaluate(document)) : [])),
   }
