@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events'
-import { BadFilesError, type FileProblem, messageOf, SetupError } from '../model/errors.ts'
+import { BadFilesError, describeFileProblem, type FileProblem, messageOf, SetupError } from '../model/errors.ts'
 import { readMapping } from '../model/read/read-mapping.ts'
 import { ROOT } from '../store/store.ts'
 import type { Template } from '../templating/template.ts'
@@ -64,7 +64,7 @@ export class Engine {
 
   /** Lets a plugin read its folder, and takes the built-in stubs anew. */
   async loadPlugin(plugin: Plugin): Promise<void> {
-    await plugin.load?.()
+    for (const warning of (await plugin.load?.()) ?? []) this.config.log.warn(describeFileProblem(warning))
     const stubs = new StubSet()
     for (const mapping of this.registry.plugins.flatMap((each) => each.builtInStubs?.() ?? [])) {
       stubs.put(Object.assign(await this.compiler.compile(readMapping(mapping)), { age: stubs.newestAge + 1 }))

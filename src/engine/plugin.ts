@@ -1,7 +1,7 @@
 import type { ServerHttp2Stream } from 'node:http2'
 import type { JsonObject, JsonValue } from '../dialects/json/value.ts'
 import type { MatcherFactory } from '../model/custom-matcher.ts'
-import type { Problem } from '../model/errors.ts'
+import type { FileProblem, Problem } from '../model/errors.ts'
 import type { ResponseDefinition, Stub, StubMapping } from '../model/mapping.ts'
 import type { MockRequest } from '../model/request.ts'
 import type { Awaitable, MockResponse, Reply } from '../model/response.ts'
@@ -67,8 +67,8 @@ export interface Plugin extends ExtensionParts<PluginServices, ExchangeServices>
   checkStub?(stub: Stub, templating: Templating): Promise<Problem[]> | undefined
   /** The folder of the root that `load` reads, such as `grpc`. */
   folder?: string
-  /** Runs at start-up, and when `folder` changes. Throws `BadFilesError`, keeping what it had. */
-  load?(): Promise<void>
+  /** Runs at start-up, and when `folder` changes. Gives its warnings, or throws `BadFilesError` and keeps what it had. */
+  load?(): Promise<FileProblem[]>
   /** Stubs that answer when none of the user's does. They are not listed, saved or removed. Asked for after each `load`. */
   builtInStubs?(): StubMapping[]
   /** May take an HTTP/2 stream before its body is read, and put its messages through the pipeline with `serve`. */

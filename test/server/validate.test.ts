@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { describeFileProblem } from '../../src/model/errors.ts'
 import { validateFolder } from '../../src/server/validate/validate.ts'
+import { fixture } from '../grpc/support.ts'
 import { runCli } from '../support/processes.ts'
 import { scratchFolder } from '../support/servers.ts'
 
@@ -14,6 +15,12 @@ const transformers = ['response-template']
 const one = (pointer, text) => [
   expect.stringMatching(new RegExp(`^mappings/a.json:\\d+:\\d+ at /mappings/0${pointer}: .*${text}`)),
 ]
+
+test('the warnings of a gRPC schema are listed with the others', async () => {
+  const { errors, warnings } = await check([], { 'grpc/cart.dsc': fixture('cart-alone.dsc') })
+  expect(errors).toEqual([])
+  expect(warnings).toContainEqual(expect.stringMatching(/^grpc\/cart.dsc: .*`shop.Item` is missing/))
+})
 
 describe('errors', () => {
   test.for([

@@ -57,7 +57,7 @@ export function graphqlPlugin(rootDir: string | undefined): Plugin {
   return {
     name: 'graphql',
     folder: FOLDER,
-    load: () => schemas.load(),
+    load: () => schemas.load().then(() => []),
     builtInStubs: () => (schemas.names.includes(DEFAULT_SCHEMA) ? [DEFAULT_STUB] : []),
     checkStub: (stub) => (hasMatcher(stub) || hasMockData(stub) ? check(stub) : undefined),
     matcherFactories,

@@ -1,6 +1,6 @@
 import type { ServerHttp2Stream } from 'node:http2'
 import type { Plugin, PluginServices } from '../../engine/plugin.ts'
-import { BadFilesError, describeFileProblem, InvalidInputError } from '../../model/errors.ts'
+import { BadFilesError, describeFileProblem, type FileProblem, InvalidInputError } from '../../model/errors.ts'
 import type { ResponseDefinition, Stub } from '../../model/mapping.ts'
 import type { MockRequest } from '../../model/request.ts'
 import type { Log } from '../../model/services.ts'
@@ -25,11 +25,18 @@ export function grpcPlugin(options: GrpcOptions, log: Log): GrpcPlugin {
   let proxy: Promise<GrpcProxy> | undefined
 
   // One assignment at the end, so that calls see the old services or the new ones and never a mix.
-  const load = (): Promise<void> =>
+  const load = (): Promise<FileProblem[]> =>
     loads.take(async () => {
       const files = options.rootDir === undefined ? [] : findSchemaFiles(options.rootDir)
-      services = files.length > 0 ? (await import('./services.ts')).loadServices(files, settings, log) : undefined
+      const loaded = files.length > 0 ? (await import('./services.ts')).loadServices(files, settings) : undefined
+      services = loaded?.services
+      return loaded?.warnings ?? []
     })
+
+  const reload = async (): Promise<ResponseDefinition> => {
+    for (const warning of await load()) log.warn(describeFileProblem(warning))
+    return { status: 200 }
+  }
 
   const forwardFor: GrpcPlugin['forwardFor'] = (head, server) => {
     const method = isGrpc(head) ? services?.methodAt(head.path) : undefined
@@ -57,9 +64,7 @@ export function grpcPlugin(options: GrpcOptions, log: Log): GrpcPlugin {
         transform: (stub, { request }) => (isGrpc(request) ? matchingByJson(stub, request) : stub),
       },
     },
-    adminRoutes: [
-      { method: 'POST', path: '/ext/grpc/reset', handle: () => load().then(() => ({ status: 200 }), refuseFiles) },
-    ],
+    adminRoutes: [{ method: 'POST', path: '/ext/grpc/reset', handle: () => reload().catch(refuseFiles) }],
   }
 }
 

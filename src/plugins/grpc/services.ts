@@ -1,9 +1,8 @@
 import type { ServerHttp2Stream } from 'node:http2'
 import type { StubReply } from '../../engine/plugin.ts'
-import { describeFileProblem } from '../../model/errors.ts'
+import type { FileProblem } from '../../model/errors.ts'
 import type { MockRequest } from '../../model/request.ts'
 import type { MockResponse } from '../../model/response.ts'
-import type { Log } from '../../model/services.ts'
 import type { FoundFile } from '../../store/folder/walk.ts'
 import { type Answer, answerCall } from './calls/answer.ts'
 import { type Method, methodsOf } from './calls/method.ts'
@@ -21,14 +20,16 @@ import { Call } from './wire/call.ts'
 type Serve = (request: MockRequest) => Promise<StubReply>
 
 /** Reads and links a folder's files. Throws `BadFilesError`. */
-export function loadServices(files: FoundFile[], settings: GrpcSettings, log: Log): Services {
+export function loadServices(
+  files: FoundFile[],
+  settings: GrpcSettings,
+): { services: Services; warnings: FileProblem[] } {
   const findings: Findings = { errors: [], warnings: [] }
   const schema = link(
     files.flatMap((file) => readSchemaFiles(file, findings)),
     findings,
   )
-  for (const warning of findings.warnings) log.warn(describeFileProblem(warning))
-  return new Services(schema, settings)
+  return { services: new Services(schema, settings), warnings: findings.warnings }
 }
 
 /** The services of one reading of the folder. A call keeps those that it began with. */

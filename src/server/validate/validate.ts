@@ -24,7 +24,10 @@ export async function validateFolder(options: Options & { rootDir: string }): Pr
     const ofPlugins = await loadPlugins(engine)
     const loaded = await folder.load()
     const { stubs, problems } = await compileLoaded(engine.root, folder, loaded.stubs)
-    const found = { error: [...ofPlugins, ...loaded.problems, ...problems], warning: loaded.warnings }
+    const found = {
+      error: [...ofPlugins.errors, ...loaded.problems, ...problems],
+      warning: [...ofPlugins.warnings, ...loaded.warnings],
+    }
     for await (const [stub, finding] of findingsOf(engine, stubs)) {
       found[finding.severity].push(folder.locate(stub.origin as StubOrigin, finding))
     }
@@ -34,15 +37,18 @@ export async function validateFolder(options: Options & { rootDir: string }): Pr
   }
 }
 
-async function loadPlugins(engine: Engine): Promise<FileProblem[]> {
-  const problems: FileProblem[] = []
+async function loadPlugins(engine: Engine): Promise<Omit<Validation, 'stubs'>> {
+  const errors: FileProblem[] = []
+  const warnings: FileProblem[] = []
   for (const plugin of engine.registry.plugins) {
-    await plugin.load?.().catch((error: unknown) => {
+    try {
+      warnings.push(...((await plugin.load?.()) ?? []))
+    } catch (error) {
       if (!(error instanceof BadFilesError)) throw error
-      problems.push(...error.problems)
-    })
+      errors.push(...error.problems)
+    }
   }
-  return problems
+  return { errors, warnings }
 }
 
 async function* findingsOf(engine: Engine, stubs: CompiledStub[]): AsyncGenerator<[CompiledStub, Finding]> {
