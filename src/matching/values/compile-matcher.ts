@@ -1,4 +1,5 @@
 import type { DateTimeOperator } from '../../dialects/date/date-time-match.ts'
+import { loadOnce } from '../../model/load-once.ts'
 import type { DateTimeOptions, ValuePattern } from '../../model/request-pattern.ts'
 import type { Awaitable } from '../../model/response.ts'
 import type { Site } from '../site.ts'
@@ -19,7 +20,12 @@ type Compiler<Name extends Operator> = (
   site: Site,
 ) => Awaitable<ValueMatcher>
 
-/** How each operator is compiled. `site` is the place of its operand. The heavy dialects load on first use. */
+// The heavy dialects load on first use.
+const loadJsonSchema = loadOnce(() => import('./json-schema-matcher.ts'))
+const loadXml = loadOnce(() => import('./xml-matchers.ts'))
+const loadDates = loadOnce(() => import('../../dialects/date/date-time-match.ts'))
+
+/** How each operator is compiled. `site` is the place of its operand. */
 const COMPILERS: { [Name in Operator]: Compiler<Name> } = {
   equalTo: (pattern) => new EqualTo(pattern.equalTo, pattern.caseInsensitive),
   binaryEqualTo: (pattern) => binaryEqualTo(pattern.binaryEqualTo),
@@ -50,15 +56,15 @@ const COMPILERS: { [Name in Operator]: Compiler<Name> } = {
     )
   },
   async matchesJsonSchema(pattern, site) {
-    const { matchesJsonSchema } = await import('./json-schema-matcher.ts')
+    const { matchesJsonSchema } = await loadJsonSchema()
     return matchesJsonSchema(pattern.matchesJsonSchema, pattern.schemaVersion, site)
   },
   async equalToXml(pattern, site) {
-    const { equalToXml } = await import('./xml-matchers.ts')
+    const { equalToXml } = await loadXml()
     return equalToXml(pattern.equalToXml, pattern, site)
   },
   async matchesXPath(pattern, site) {
-    const { xPathSelector } = await import('./xml-matchers.ts')
+    const { xPathSelector } = await loadXml()
     const { expression, inner } = splitSelection(pattern.matchesXPath)
     const subMatcher = await compileSubMatcher(inner, site)
     return selectionMatcher(xPathSelector(expression, pattern.xPathNamespaces, site), subMatcher)
@@ -96,7 +102,7 @@ async function comparesToDate(
   expected: string,
   options: DateTimeOptions,
 ): Promise<ValueMatcher> {
-  const { compileDateTimeMatch } = await import('../../dialects/date/date-time-match.ts')
+  const { compileDateTimeMatch } = await loadDates()
   const holds = compileDateTimeMatch(operator, expected, options)
   return textMatcher((text, services) => holds(text, services.now()))
 }

@@ -1,6 +1,6 @@
 import type { Plugin } from '../../engine/plugin.ts'
+import { loadOnce } from '../../model/load-once.ts'
 import { lazyBlock, usingBlock } from '../keys/lazy.ts'
-import { loadOnce } from '../load-once.ts'
 
 /** Template helpers for digests, signatures and SAML. */
 export function cryptoPlugin(): Plugin {

@@ -1,8 +1,8 @@
 import type { Plugin, PluginServices } from '../../engine/plugin.ts'
+import { loadOnce } from '../../model/load-once.ts'
 import type { ResponseDefinition } from '../../model/mapping.ts'
 import type { MockRequest } from '../../model/request.ts'
 import type { Forward } from '../../proxy/forward.ts'
-import { loadOnce } from '../load-once.ts'
 
 const NAME = 'proxy-failover'
 

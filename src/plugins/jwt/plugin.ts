@@ -1,6 +1,6 @@
 import type { Plugin } from '../../engine/plugin.ts'
+import { loadOnce } from '../../model/load-once.ts'
 import { lazyBlock, usingBlock } from '../keys/lazy.ts'
-import { loadOnce } from '../load-once.ts'
 
 /** Issues JSON Web Tokens from templates, and matches requests by them. */
 export function jwtPlugin(): Plugin {

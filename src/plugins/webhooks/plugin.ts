@@ -1,9 +1,9 @@
 import type { JsonObject } from '../../dialects/json/value.ts'
 import type { Plugin } from '../../engine/plugin.ts'
 import type { Problem } from '../../model/errors.ts'
+import { loadOnce } from '../../model/load-once.ts'
 import type { Stub } from '../../model/mapping.ts'
 import type { Templating } from '../../templating/templating.ts'
-import { loadOnce } from '../load-once.ts'
 import type { Webhook } from './compile-webhook.ts'
 
 const NAME = 'webhook'
