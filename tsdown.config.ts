@@ -89,6 +89,8 @@ export default defineConfig([
     outputOptions: (options) => ({ ...options, codeSplitting: { groups: [startUpChunk()] } }),
     // The ES modules of graphql, from which what is unused can be left out. Its `main` is CommonJS.
     alias: { 'graphql/validation/validate.js': 'graphql/validation/validate.mjs', graphql$: 'graphql/index.mjs' },
+    // Otherwise graphql checks, for each value, that no second copy of it has been loaded.
+    define: { 'globalThis.process.env.NODE_ENV': '"production"', 'process.env.NODE_ENV': '"production"' },
     plugins: [commonJsEntries, commonJsTypes, mappingSchema, thirdPartyLicenses(['node_modules/preact'])],
   },
   // All that runs inside Jest's sandbox.
