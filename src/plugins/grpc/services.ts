@@ -2,7 +2,7 @@ import type { ServerHttp2Stream } from 'node:http2'
 import type { StubReply } from '../../engine/plugin.ts'
 import type { FileProblem } from '../../model/errors.ts'
 import type { MockRequest } from '../../model/request.ts'
-import type { MockResponse } from '../../model/response.ts'
+import { FixedResponse, type MockResponse } from '../../model/response.ts'
 import type { FoundFile } from '../../store/folder/walk.ts'
 import { type Answer, answerCall } from './calls/answer.ts'
 import { type Method, methodsOf } from './calls/method.ts'
@@ -77,7 +77,7 @@ export class Services {
   async #convert(reply: StubReply, method: Method): Promise<Outcome> {
     const { response } = reply
     const outcome = await outcomeOf(reply, method)
-    if (Object.isFrozen(response)) {
+    if (response instanceof FixedResponse) {
       this.#fixedOutcomes.set(response, (this.#fixedOutcomes.get(response) ?? new Map()).set(method, outcome))
     }
     return outcome
