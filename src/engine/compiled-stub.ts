@@ -1,8 +1,8 @@
 import type { CompiledPattern } from '../matching/compile-request-pattern.ts'
 import type { Problem } from '../model/errors.ts'
-import { DEFAULT_PRIORITY, type Stub, type StubOrigin } from '../model/mapping.ts'
+import { DEFAULT_PRIORITY, type ResponseDefinition, type Stub, type StubOrigin } from '../model/mapping.ts'
 import type { FixedResponse } from '../model/response.ts'
-import type { StoredStub } from '../store/store.ts'
+import type { ScenarioMember, StoredStub } from '../store/store.ts'
 import type { CompiledResponse } from '../templating/compile-response.ts'
 import type { BoundListener } from './pipeline/listeners.ts'
 import type { DefinitionTransformer, ResponseTransformer } from './registry.ts'
@@ -26,8 +26,14 @@ export function asFindings(severity: Finding['severity'], base: string, problems
 }
 
 /** A stub with all the work done that can be done before a request comes. */
-export class CompiledStub implements StoredStub {
+export class CompiledStub implements StoredStub, ScenarioMember {
+  // All that serving a plain stub needs of its mapping, which among many stubs is seldom in the processor's cache.
   readonly priority: number
+  readonly scenario: ScenarioMember['scenario']
+  readonly definition: ResponseDefinition
+  /** Whether its reply is sure to have no delay or dribble of its own. */
+  readonly isPrompt: boolean
+
   /** Set when the stub is given its place, before it is committed. */
   age = 0
   origin: StubOrigin | undefined = undefined
@@ -41,7 +47,12 @@ export class CompiledStub implements StoredStub {
     readonly hooks: Hooks,
     readonly findings: readonly Finding[],
   ) {
+    const { scenarioName: name, requiredScenarioState: requiredState, newScenarioState: newState, response } = mapping
+    const pace = response.fixedDelayMilliseconds ?? response.delayDistribution ?? response.chunkedDribbleDelay
     this.priority = mapping.priority ?? DEFAULT_PRIORITY
+    this.scenario = name === undefined ? undefined : { name, requiredState, newState }
+    this.definition = response
+    this.isPrompt = pace === undefined && hooks.definitionTransformers.length === 0
   }
 }
 

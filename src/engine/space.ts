@@ -91,11 +91,8 @@ export class Space {
   }
 }
 
-function isInRequiredState({ mapping }: CompiledStub, stateOf: StateOf): boolean {
-  const { scenarioName, requiredScenarioState } = mapping
-  return (
-    scenarioName === undefined || requiredScenarioState === undefined || stateOf(scenarioName) === requiredScenarioState
-  )
+function isInRequiredState({ scenario }: CompiledStub, stateOf: StateOf): boolean {
+  return scenario?.requiredState === undefined || stateOf(scenario.name) === scenario.requiredState
 }
 
 function createServices(space: Space): PluginServices {

@@ -1,4 +1,4 @@
-import { STARTED, type Stub } from '../model/mapping.ts'
+import { STARTED } from '../model/mapping.ts'
 import { MemoryBodyFiles } from './memory-body-files.ts'
 import { MemoryJournal } from './memory-journal.ts'
 import {
@@ -6,6 +6,7 @@ import {
   moveOf,
   type NamespaceRecord,
   type Replica,
+  type ScenarioMember,
   type ScenarioStates,
   type SpaceState,
   type StateOf,
@@ -80,7 +81,7 @@ class MemoryScenarios implements ScenarioStates {
 
   readonly lastSeen: StateOf = (name) => this.#states.get(name) ?? STARTED
 
-  step<T extends { mapping: Stub }>(pick: (stateOf: StateOf) => T | undefined): T | undefined {
+  step<T extends ScenarioMember>(pick: (stateOf: StateOf) => T | undefined): T | undefined {
     const picked = pick(this.lastSeen)
     const move = moveOf(picked)
     if (move) this.#states.set(...move)

@@ -84,7 +84,7 @@ export interface ScenarioStates {
    * Picks a stub by the scenarios' states and moves its scenario on, as one atomic act.
    * `pick` runs again if a state that it read has changed meanwhile.
    */
-  step<T extends { mapping: Stub }>(pick: (stateOf: StateOf) => T | undefined): Awaitable<T | undefined>
+  step<T extends ScenarioMember>(pick: (stateOf: StateOf) => T | undefined): Awaitable<T | undefined>
   /** The states as this node last saw them. */
   readonly lastSeen: StateOf
   /** The states as they are now. */
@@ -94,11 +94,16 @@ export interface ScenarioStates {
   reset(names?: readonly string[]): Promise<void>
 }
 
+/** A stub as its scenario sees it. */
+export interface ScenarioMember {
+  /** Undefined for a stub that is in no scenario. */
+  readonly scenario: { name: string; requiredState: string | undefined; newState: string | undefined } | undefined
+}
+
 /** The scenario that serving this stub moves, and the state that it moves to. */
-export function moveOf(stub: { mapping: Stub } | undefined): [name: string, state: string] | undefined {
-  const mapping = stub?.mapping
-  if (mapping?.scenarioName === undefined || mapping.newScenarioState === undefined) return undefined
-  return [mapping.scenarioName, mapping.newScenarioState]
+export function moveOf(stub: ScenarioMember | undefined): [name: string, state: string] | undefined {
+  const scenario = stub?.scenario
+  return scenario?.newState === undefined ? undefined : [scenario.name, scenario.newState]
 }
 
 /** How much a journal holds before it drops its oldest entries. */

@@ -173,7 +173,11 @@ test.each<[RequestPattern, Sent, string]>([
   [body({ equalToJson: {} }), { body: '{"a":' }, 'This is not JSON'],
   [body({ equalToJson: [1, 2] }), { body: '[2,1]' }, 'It would match with `ignoreArrayOrder`'],
   [body({ equalToJson: {} }), { body: '{"a":1}' }, 'It would match with `ignoreExtraElements`'],
-  [body({ equalToJson: { a: 1 } }), { body: JSON.stringify({ a: [Array(10_000).fill(0)] }) }, 'found an array that holds over 10000 values'],
+  [
+    body({ equalToJson: { a: 1 } }),
+    { body: JSON.stringify({ a: [Array(10_000).fill(0)] }) },
+    'found an array that holds over 10000 values',
+  ],
   [body({ matchesJsonPath: '$.a.b' }), { body: '{"a":{}}' }, 'Body at $.a.b: expected something, found nothing'],
   [
     body({ matchesJsonPath: { expression: '$.a', equalTo: '1' } }),

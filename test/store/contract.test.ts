@@ -97,7 +97,7 @@ describeOnBothStores('a store', (newStore) => {
   describe('scenarios', () => {
     const advance = (stateOf) => {
       const count = Number(stateOf('count')) || 0
-      return { count, mapping: { scenarioName: 'count', newScenarioState: `${count + 1}` } }
+      return { count, scenario: { name: 'count', newState: `${count + 1}` } }
     }
 
     test('take each of many steps at once exactly once', async () => {
@@ -115,7 +115,7 @@ describeOnBothStores('a store', (newStore) => {
 
     test('move on for a stub that requires no state', async () => {
       const { scenarios } = (await open()).root
-      await scenarios.step(() => stored({ scenarioName: 'a', newScenarioState: 'moved' }))
+      await scenarios.step(() => ({ scenario: { name: 'a', newState: 'moved' } }))
       expect((await scenarios.current())('a')).toBe('moved')
     })
 

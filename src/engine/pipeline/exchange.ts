@@ -11,6 +11,7 @@ import type { ExchangeServices, StubReply } from '../plugin.ts'
 import type { Space } from '../space.ts'
 
 const NANOS_PER_MILLI = 1_000_000
+const NO_DELAYS: ResponseDefinition = {}
 
 /** One request on its way through the pipeline, and what has been decided about it so far. */
 export class Exchange {
@@ -37,6 +38,11 @@ export class Exchange {
 
   get hooks(): Hooks {
     return this.stub?.hooks ?? this.space.engine.compiler.globalHooks
+  }
+
+  /** The definition, for what it says about delays. */
+  get pace(): ResponseDefinition {
+    return this.stub?.isPrompt ? NO_DELAYS : this.definition
   }
 
   /** Milliseconds since the request arrived. */

@@ -64,7 +64,7 @@ function keepRest(exchange: Exchange, response: MockResponse): Awaitable<MockRes
 function bytesHeld({ stub, definition, noteBytes }: Exchange, { body, source, isCut }: MockResponse<Buffer>): number {
   // A fixed response is held by its stub anyway, and a whole body file by the cache.
   const isShared = body === stub?.fixedResponse?.body || (source === 'file' && !isCut)
-  const renderedText = definition === stub?.mapping.response ? 0 : (definition.body?.length ?? 0)
+  const renderedText = definition === stub?.definition ? 0 : (definition.body?.length ?? 0)
   return (isShared ? 0 : body.length) + renderedText + noteBytes
 }
 

@@ -13,16 +13,16 @@ import { needsFile, renderInline, renderOwn } from './render-own.ts'
 export function render(exchange: Exchange): Awaitable<MockResponse> {
   const { stub } = exchange
   if (!stub) return renderUnmatched(exchange)
-  exchange.definition = stub.mapping.response
+  exchange.definition = stub.definition
   if (!stub.fixedResponse && isFixed(stub)) {
     stub.fixedResponse = new FixedResponse(signed(renderInline(exchange.definition), stub.mapping))
   }
   return stub.fixedResponse ?? renderVarying(exchange, stub)
 }
 
-function isFixed({ mapping: { response }, template, hooks }: CompiledStub): boolean {
+function isFixed({ definition, template, hooks }: CompiledStub): boolean {
   const isTransformed = hooks.definitionTransformers.length > 0 || hooks.responseTransformers.length > 0
-  return !template && !isTransformed && response.proxyBaseUrl === undefined && !needsFile(response)
+  return !template && !isTransformed && definition.proxyBaseUrl === undefined && !needsFile(definition)
 }
 
 // Templates come before transformers, so that request data which a transformer copies in is never read as a template.

@@ -65,7 +65,7 @@ function respond(exchange: Exchange): Awaitable<void> {
   return andThen(render(exchange), (response) => {
     const { settings, services } = exchange.space
     exchange.response = response
-    if (exchange.stub) exchange.delay = drawDelay(exchange.definition, settings, services.random)
+    if (exchange.stub) exchange.delay = drawDelay(exchange.pace, settings, services.random)
   })
 }
 
@@ -94,7 +94,7 @@ function reply(exchange: Exchange, made: MockResponse): Awaitable<StubReply> {
     stub: exchange.stub?.mapping,
     refusal: exchange.refusal,
     delay: exchange.delay,
-    dribble: exchange.definition.chunkedDribbleDelay,
+    dribble: exchange.pace.chunkedDribbleDelay,
     onDone: () => complete(exchange),
   }))
 }

@@ -1,6 +1,6 @@
-import { STARTED, type Stub } from '../../model/mapping.ts'
+import { STARTED } from '../../model/mapping.ts'
 import type { Awaitable } from '../../model/response.ts'
-import { moveOf, type ScenarioStates, type StateOf } from '../store.ts'
+import { moveOf, type ScenarioMember, type ScenarioStates, type StateOf } from '../store.ts'
 import type { Link } from './link.ts'
 import { SET_STATE } from './lua/changes.ts'
 import { STEP } from './lua/queues.ts'
@@ -9,7 +9,7 @@ import type { Member, Ticket } from './member.ts'
 import type { SpaceCopy } from './mirror.ts'
 import { readHash } from './snapshot.ts'
 
-type Picked = { mapping: Stub } | undefined
+type Picked = ScenarioMember | undefined
 type Refusal = [hasTurn: number, states: Buffer[]]
 
 interface Step {
@@ -34,7 +34,7 @@ export class RedisScenarios implements ScenarioStates {
 
   readonly lastSeen: StateOf = (name) => this.#seen.get(name) ?? STARTED
 
-  step<T extends { mapping: Stub }>(pick: (stateOf: StateOf) => T | undefined): Awaitable<T | undefined> {
+  step<T extends ScenarioMember>(pick: (stateOf: StateOf) => T | undefined): Awaitable<T | undefined> {
     const catchingUp = this.link.caughtUp()
     return catchingUp ? catchingUp.then(() => this.#step(pick)) : this.#step(pick)
   }
@@ -61,7 +61,7 @@ export class RedisScenarios implements ScenarioStates {
     return this.link.layout.space(this.space.name, 'scenarios')
   }
 
-  #step<T extends { mapping: Stub }>(pick: (stateOf: StateOf) => T | undefined): Awaitable<T | undefined> {
+  #step<T extends ScenarioMember>(pick: (stateOf: StateOf) => T | undefined): Awaitable<T | undefined> {
     let hasRead = false
     const picked = pick((name) => {
       hasRead = true
