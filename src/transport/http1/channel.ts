@@ -44,7 +44,8 @@ export class Http1Channel implements Channel {
     if (outgoing.status < 200) response.shouldKeepAlive = false
     if (body && body.length <= MAX_JOINED_LENGTH) this.#sendJoined(outgoing, body)
     else response.writeHead(outgoing.status, outgoing.reason, outgoing.headers).end(body ?? '', 'latin1')
-    return response.writableFinished
+    // In Node 24, `writableFinished` waits for the next tick even when nothing is left to write.
+    return !this.backedUp
   }
 
   begin({ status, reason, headers }: Outgoing): void {

@@ -112,7 +112,8 @@ export class Exchange implements Pending {
     let begun = !reply.dribble
     if (begun) this.#channel.begin(head)
     for await (const piece of pieces) {
-      if (this.#over) return
+      // Node 24 takes writes for a client that has gone, so this loop could keep 'close' from ever being heard.
+      if (this.#over || this.#channel.closed) return
       if (!begun) this.#channel.begin(head)
       begun = true
       await this.#channel.write(piece)
