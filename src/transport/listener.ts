@@ -38,6 +38,7 @@ export async function listen(options: ListenerOptions, handler: RequestHandler):
     const unbound = binding.close()
     // A handler may be the caller, and its reply comes first.
     await new Promise(setImmediate)
+    switchboard.flush()
     const deadline = setTimeout(() => {
       for (const connection of connections) connection.destroy()
     }, settings.stopTimeout)

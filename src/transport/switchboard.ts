@@ -29,6 +29,11 @@ export class Switchboard {
     })
   }
 
+  /** Answers now the requests that wait for their batch. */
+  flush(): void {
+    this.#http1.flush()
+  }
+
   close(): void {
     this.#http1.close()
   }

@@ -31,9 +31,27 @@ export class Batch {
     for (let at = 0; at < tasks.length; ) {
       const replies: (Unsent | undefined)[] = []
       const deadline = performance.now() + MAX_WAIT_MILLIS
-      do replies.push((tasks[at++] as Task)())
-      while (at < tasks.length && performance.now() < deadline)
-      for (const reply of replies) reply?.answer()
+      do {
+        try {
+          replies.push((tasks[at++] as Task)())
+        } catch (error) {
+          throwLater(error)
+        }
+      } while (at < tasks.length && performance.now() < deadline)
+      for (const reply of replies) {
+        try {
+          reply?.answer()
+        } catch (error) {
+          throwLater(error)
+        }
+      }
     }
   }
+}
+
+/** A test runner outlives an uncaught error, and the other requests of the batch must not be left waiting. */
+function throwLater(error: unknown): void {
+  process.nextTick(() => {
+    throw error
+  })
 }

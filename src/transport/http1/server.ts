@@ -61,6 +61,11 @@ export class Http1Server {
     stream.resume()
   }
 
+  /** Answers now the requests that have been read. Until then, their connections pass for idle. */
+  flush(): void {
+    this.#batch.flush()
+  }
+
   /** Stops the timer that checks the time limits. Call it when no connection is left. */
   close(): void {
     this.#server.close()

@@ -1,6 +1,7 @@
 import { constants } from 'node:buffer'
 import type { IncomingMessage } from 'node:http'
 import type { Readable } from 'node:stream'
+import { codeOf } from '../../model/errors.ts'
 import { NO_BYTES } from '../../model/plain-responses.ts'
 import type { ListenerSettings } from '../options.ts'
 import { bodyTooLarge, type Refusal } from '../refusal.ts'
@@ -9,7 +10,7 @@ import { bodyTooLarge, type Refusal } from '../refusal.ts'
 export function takeArrivedBody(source: IncomingMessage, { maxRequestBodySize }: ListenerSettings): Buffer | undefined {
   if (!source.complete || source.readableLength > maxRequestBodySize) return undefined
   if (source.readableLength === 0) return NO_BYTES
-  const body: Buffer = source.read()
+  const body: Buffer = source.read(source.readableLength)
   if (!startsLikeGzip(body)) return body
   source.unshift(body)
   return undefined
@@ -46,7 +47,7 @@ export function readBody(
     process.getBuiltinModule('node:zlib').gunzip(body, { maxOutputLength: limit }, (error, unzipped) => {
       // A small result is a view of a larger buffer, which the journal would keep alive.
       if (!error) onBody(Buffer.from(unzipped))
-      else if ('code' in error && error.code === 'ERR_BUFFER_TOO_LARGE') {
+      else if (codeOf(error) === 'ERR_BUFFER_TOO_LARGE') {
         onRefused(bodyTooLarge(limit, 'The unzipped request body'))
       } else onBody(body)
     })
