@@ -2,6 +2,7 @@ import type { RequestCountRange } from '../dsl/counts.ts'
 import { clip } from '../matching/comparison.ts'
 import { describeComparison } from '../matching/explain-miss.ts'
 import type { Admin, RequestCount } from '../model/admin.ts'
+import { AdminError } from '../model/errors.ts'
 import { type RequestPattern, URL_KEYS } from '../model/request-pattern.ts'
 import type { LoggedRequest } from '../model/serve-event.ts'
 import { compareNearMiss } from './compare.ts'
@@ -28,11 +29,12 @@ export function describeCount({ min, max }: RequestCountRange): string {
 export async function explainCount(admin: Admin, counted: Counted): Promise<string> {
   const { range, pattern, within, found, negated } = counted
   const patience = within > 0 ? ` within ${within} ms` : ''
+  const evidence = found.count < range.min ? closestRequests(admin, pattern) : matchingRequests(admin, pattern)
   return paragraphs([
     `${negated ? 'Did not expect' : 'Expected'} ${describeCount(range)} matching ${describePattern(pattern)}${patience}, but received ${found.count}.`,
     found.droppedEntries &&
       `The journal is full and has dropped its oldest ${requests(found.droppedEntries)}, so the count may be too low.`,
-    found.count < range.min ? await closestRequests(admin, pattern) : await matchingRequests(admin, pattern),
+    await evidence.catch(explainRefusal),
   ])
 }
 
@@ -43,6 +45,12 @@ export function explainMisses(reports: string[]): string {
     ...reports.slice(0, MOST_EXPLAINED).map((report) => report.trim()),
     reports.length > MOST_EXPLAINED ? `Only the first ${MOST_EXPLAINED} are shown.` : undefined,
   ])
+}
+
+/** A search may be given up where the count was not, and the count is what the reader needs most. */
+function explainRefusal(error: unknown): string {
+  if (error instanceof AdminError && error.status === 422) return `No requests can be shown. ${error.message}`
+  throw error
 }
 
 async function closestRequests(admin: Admin, pattern: RequestPattern): Promise<string> {

@@ -1,4 +1,3 @@
-import { DialectError } from '../dialects/dialect-error.ts'
 import { RegexBudget } from '../dialects/regex/budget.ts'
 import type { ValuePattern } from '../model/request-pattern.ts'
 import type { InnerServices } from '../model/services.ts'
@@ -7,8 +6,8 @@ import { compileMatcher } from './values/compile-matcher.ts'
 
 /** A value pattern that is ready for use on its own, as on a stub's metadata. */
 export interface CompiledValuePattern {
-  /** `undefined` is a missing value. A match that has to be stopped counts as none. */
-  matchesText(text: string | undefined, services: InnerServices): boolean
+  /** `undefined` is a missing value. A match that has to be stopped throws a DialectError. */
+  matchesText(text: string | undefined, services: InnerServices, budget?: RegexBudget): boolean
 }
 
 /** Throws an InvalidInputError with all that is wrong, and pointers relative to the pattern. */
@@ -16,14 +15,5 @@ export async function compileValuePattern(pattern: ValuePattern): Promise<Compil
   const site = new Site()
   const matcher = await compileMatcher(pattern, site)
   site.throwIfRefused()
-  return {
-    matchesText(text, services) {
-      try {
-        return matcher.matches(text, services, new RegexBudget())
-      } catch (error) {
-        if (error instanceof DialectError) return false
-        throw error
-      }
-    },
-  }
+  return { matchesText: (text, services, budget = new RegexBudget()) => matcher.matches(text, services, budget) }
 }

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { connect } from '../../src/index.ts'
 import { call, testServer } from '../support/servers.ts'
 
 const RUNAWAY = '(a*)*(a*)*(a*)*\\1\\2\\3[bc]'
@@ -75,3 +76,37 @@ test('a recording whose filter gives up on a request can still be stopped', asyn
 
   expect(mappings.map(({ request }) => request.url)).toEqual(['/b'])
 })
+
+test('a failed verification gives its count even if the search for the closest requests is given up', async () => {
+  const api = await serverThatGot(20)
+
+  for (const client of [api, await connect(api.url)]) {
+    await expect(client.verify(1, { url: '/other', ...inBody({ matches: RUNAWAY }) })).rejects.toThrow(
+      /^Expected exactly 1 request .* but received 0\.\n\nNo requests can be shown\. .* given up/,
+    )
+  }
+})
+
+describe.each(['/mappings/find-by-metadata', '/mappings/remove-by-metadata', '/requests/remove-by-metadata'])(
+  'POST %s',
+  (route) => {
+    test.each([
+      ['runs away on one stub', RUNAWAY, 2, /whether the metadata of the stub .* needs too many steps/],
+      ['is slow on each of many', LABORIOUS, 60, /more than the limit of 10000000 steps/],
+    ])('is refused, and changes nothing, if a regex %s', async (_, matches, count, cause) => {
+      const api = await testServer()
+      for (let n = 0; n < count; n++) {
+        await api.stubFor({ request: { url: `/${n}` }, metadata: { n, text: TEXT } })
+        await call(`${api.url}/${n}`)
+      }
+
+      const pattern = { matchesJsonPath: { expression: '$.text', matches } }
+      const { status, json } = await call(`${api.url}/__admin${route}`, { json: pattern })
+
+      expect(status).toBe(422)
+      expect(json.errors[0].detail).toMatch(cause)
+      expect((await api.admin.listStubs()).meta.total).toBe(count)
+      expect((await api.admin.countRequests({})).count).toBe(count)
+    })
+  },
+)

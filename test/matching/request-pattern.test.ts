@@ -120,7 +120,6 @@ describe('a regular expression that can run away', () => {
     const body = `${'a'.repeat(5000)}bc`
 
     expect((await compile({ bodyPatterns: [pattern] })).matches(requestOf({ body }), services)).toBe(false)
-    expect((await compileValuePattern(pattern)).matchesText(body, services)).toBe(false)
   })
 })
 

@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { printJson } from '../../dialects/json/print.ts'
 import type { CompiledPattern } from '../../matching/compile-request-pattern.ts'
 import type { Admin, RequestCount } from '../../model/admin.ts'
 import type { JournalEntry } from '../../model/journal-entry.ts'
@@ -13,9 +12,9 @@ import type { ServeEvent } from '../../model/serve-event.ts'
 import type { Space } from '../space.ts'
 import { rethrowWithin } from '../stub-compiler.ts'
 import { JournalSearch } from './journal-search.ts'
+import { metadataTest } from './metadata-search.ts'
 import { filterWithPauses, mapWithPauses } from './pauses.ts'
 import { NotFoundError, readId } from './refusals.ts'
-import { metadataTest } from './stubs.ts'
 
 type JournalAdmin = Pick<
   Admin,
@@ -67,15 +66,7 @@ export function journalAdmin(space: Space): JournalAdmin {
     removeServeEvents: async (pattern) => remove(await matching(pattern)),
     async removeServeEventsByMetadata(pattern) {
       const hasMetadata = await metadataTest(space, pattern)
-      // A few stubs have served most entries, and a slow pattern is tried only once on each one's metadata.
-      const verdicts = new Map<string, boolean>()
-      const isWanted = ({ stub }: JournalEntry): boolean => {
-        const metadata = printJson(stub?.metadata)
-        const verdict = verdicts.get(metadata) ?? hasMetadata(stub)
-        verdicts.set(metadata, verdict)
-        return verdict
-      }
-      return remove(await filterWithPauses(await journal.entries(), isWanted))
+      return remove(await filterWithPauses(await journal.entries(), ({ stub }) => hasMetadata(stub)))
     },
     resetJournal: () => journal.clear(),
 

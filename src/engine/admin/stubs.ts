@@ -1,17 +1,14 @@
 import { jsonEquals } from '../../dialects/json/equality.ts'
-import { printJacksonPretty } from '../../dialects/json/print.ts'
 import type { JsonValue } from '../../dialects/json/value.ts'
-import { compileValuePattern } from '../../matching/compile-value-pattern.ts'
 import type { Admin } from '../../model/admin.ts'
 import { AdminError, messageOf } from '../../model/errors.ts'
 import type { Stub, StubImport, StubMapping } from '../../model/mapping.ts'
 import { readMapping, readStubImport } from '../../model/read/read-mapping.ts'
-import { readValuePattern } from '../../model/read/read-value-pattern.ts'
-import type { ValuePattern } from '../../model/request-pattern.ts'
 import { CompiledStub } from '../compiled-stub.ts'
 import type { Space } from '../space.ts'
 import { changeStubs, commitStubs, folderOf } from '../stub-changes.ts'
 import { rethrowWithin } from '../stub-compiler.ts'
+import { metadataTest } from './metadata-search.ts'
 import { NotFoundError, readId } from './refusals.ts'
 
 type StubAdmin = Pick<Admin, Extract<keyof Admin, `${string}Stub` | `${string}Stubs` | `${string}StubsByMetadata`>>
@@ -62,12 +59,6 @@ export function stubAdmin(space: Space): StubAdmin {
 /** The stubs that a space sees, in the order in which they are tried. */
 export function visibleStubs(space: Space): CompiledStub[] {
   return space.visibleStubs.flatMap((stubs) => stubs.list())
-}
-
-/** Whether a stub's metadata, as JSON text, matches the pattern. As in WireMock, having none reads `null`. */
-export async function metadataTest(space: Space, pattern: ValuePattern): Promise<(stub: Stub | undefined) => boolean> {
-  const compiled = await compileValuePattern(readValuePattern(pattern))
-  return (stub) => compiled.matchesText(printJacksonPretty(stub?.metadata ?? null), space.services)
 }
 
 async function addStub(space: Space, mapping: StubMapping): Promise<Stub> {
