@@ -67,12 +67,13 @@ export class HeaderList {
 
   /** The headers as a mapping writes them: each name in its first spelling, with a list where it is repeated. */
   toJSON(): HeaderValues {
-    const byName = new Map<string, [string, string | string[]]>()
+    const byName = new Map<string, { name: string; values: string[] }>()
     for (const [name, value] of this) {
       const earlier = byName.get(name.toLowerCase())
-      byName.set(name.toLowerCase(), earlier ? [earlier[0], [earlier[1], value].flat()] : [name, value])
+      if (earlier) earlier.values.push(value)
+      else byName.set(name.toLowerCase(), { name, values: [value] })
     }
-    return objectFrom(byName.values())
+    return objectFrom(Array.from(byName.values(), ({ name, values }) => [name, oneOrMany(values)]))
   }
 
   // A scan beats building a map: requests have few headers, and comparing lengths rules out nearly all of them.
@@ -83,4 +84,9 @@ export class HeaderList {
     }
     return -1
   }
+}
+
+/** The values of one name as JSON shows them: a list only if there are several. */
+export function oneOrMany(values: readonly string[]): string | string[] {
+  return values.length === 1 ? (values[0] as string) : [...values]
 }

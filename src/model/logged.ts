@@ -1,7 +1,7 @@
 import { charsetOf, decodeText } from '../dialects/charset.ts'
 import { standardHeaderName } from '../dialects/header-names.ts'
 import { objectFrom } from '../dialects/json/value.ts'
-import { HeaderList } from './headers.ts'
+import { HeaderList, oneOrMany } from './headers.ts'
 import type { JournalEntry } from './journal-entry.ts'
 import type { ResponseDefinition, Stub } from './mapping.ts'
 import type { NamedValues } from './named-values.ts'
@@ -81,10 +81,6 @@ function loggedParameters(parameters: NamedValues): LoggedParameters {
 
 function loggedHeaders({ headers }: MockRequest): LoggedRequest['headers'] {
   return new HeaderList([...headers].flatMap(([name, value]) => [standardHeaderName(name), value])).toJSON()
-}
-
-function oneOrMany(values: readonly string[]): string | string[] {
-  return values.length === 1 ? (values[0] as string) : [...values]
 }
 
 function toLoggedResponse({ status, headers, fault }: MockResponse<Buffer>, body: LoggedBody): LoggedResponse {
