@@ -31,7 +31,8 @@ export class Supervisor {
     // One goes ahead, so that a broken folder or a taken port is reported once, and files are made once.
     const first = this.#fork()
     const text = await first.ready
-    const others = text === undefined ? [] : Array.from({ length: count - 1 }, () => this.#fork())
+    // Its report may arrive after a signal, and nothing would stop the workers that were started then.
+    const others = text === undefined || this.#isStopping ? [] : Array.from({ length: count - 1 }, () => this.#fork())
     const workers = [first, ...others]
     const hasFailed = (await Promise.all(workers.map(({ ready }) => ready))).includes(undefined) && !this.#isStopping
     if (hasFailed) this.#stopAll()
