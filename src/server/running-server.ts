@@ -5,6 +5,7 @@ import { isLoopbackHost } from '../admin/guard.ts'
 import type { AdminHost } from '../admin/route.ts'
 import type { Engine } from '../engine/engine.ts'
 import type { Plugin } from '../engine/plugin.ts'
+import { diskError } from '../store/folder/disk-errors.ts'
 import { type Listener, listen } from '../transport/listener.ts'
 import { Dispatcher } from './dispatch.ts'
 import { createEngine } from './engine-setup.ts'
@@ -29,7 +30,6 @@ export async function runServer(options: Options, morePlugins: Plugin[] = []): P
   const ownPorts = new Set<number>()
   const listeners: Listener[] = []
   const engine = await createEngine(options, ownPorts, morePlugins)
-
   const watcher = await watcherFor(engine, options)
 
   let requestStop = (): void => {}
@@ -82,8 +82,12 @@ export async function runServer(options: Options, morePlugins: Plugin[] = []): P
 async function watcherFor(engine: Engine, { watch, rootDir }: Options): Promise<Watcher | undefined> {
   if (!watch || rootDir === undefined) return undefined
   const { Watcher } = await import('./watcher.ts')
-  // Nothing can be watched for within a folder that is not there.
-  mkdirSync(rootDir, { recursive: true })
+  try {
+    // Nothing can be watched for within a folder that is not there.
+    mkdirSync(rootDir, { recursive: true })
+  } catch (error) {
+    throw diskError('write', rootDir, error)
+  }
   return new Watcher(engine, resolve(rootDir))
 }
 

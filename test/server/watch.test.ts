@@ -119,3 +119,11 @@ test('a ConfigMap update, which swaps one link, takes effect', async () => {
   await eventually(async () => expect((await call(`${api.url}/a`)).text).toBe('v2'))
   expect((await api.admin.listStubs()).meta.total).toBe(1)
 })
+
+test('a root folder that cannot be made is refused in plain words', async () => {
+  const rootDir = join(scratchFolder({ file: 'text' }), 'file', 'root')
+
+  await expect(testServer({ rootDir, watch: true })).rejects.toThrow(
+    `Cannot write ${rootDir}: a file stands where a folder should be`,
+  )
+})
