@@ -6,6 +6,7 @@ import { withoutOrigin } from '../recording/origin.ts'
 import { type RunningServer, runServer } from '../server/running-server.ts'
 import type { Invocation } from './command.ts'
 import { prepareFolder, reportSaved, specFor } from './saved-stubs.ts'
+import { settingLine } from './startup-text.ts'
 import { print, printError } from './terminal.ts'
 
 const DEFAULT_PORT = 8000
@@ -74,7 +75,7 @@ function greeting({ httpUrl, httpsUrl, port }: RunningServer, targetBaseUrl: str
     `Recording ${withoutCredentials(targetBaseUrl)} through ${urls.join(' and ')}`,
     'Press Enter or Ctrl-C to stop and save.',
     // As in the start-up text of `serve`, for scripts that search for it.
-    ...(port === undefined ? [] : [`${'port:'.padEnd(30)}${port}`]),
+    ...(port === undefined ? [] : [settingLine('port', port)]),
     '',
   ].join('\n')
 }

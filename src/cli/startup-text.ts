@@ -31,8 +31,12 @@ export function startupText(server: RunningServer, options: Options, disableBann
   }
   const lines = Object.entries(settings)
     .filter(([, value]) => value !== undefined)
-    .map(([label, value]) => `${`${label}:`.padEnd(LABEL_WIDTH)}${value}`)
+    .map(([label, value]) => settingLine(label, value))
   // Scripts that start WireMock without its banner wait for this sentence.
   const ready = disableBanner ? ['The WireMock server is started ..... (it is Stubwire, which is compatible)'] : []
   return [...ready, summary, ...advice, '', ...lines, ''].join('\n')
+}
+
+export function settingLine(label: string, value: unknown): string {
+  return `${`${label}:`.padEnd(LABEL_WIDTH)}${value}`
 }

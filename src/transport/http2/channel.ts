@@ -1,4 +1,5 @@
 import { constants, type OutgoingHttpHeaders, type ServerHttp2Stream } from 'node:http2'
+import { codeOf } from '../../model/errors.ts'
 import { HeaderList } from '../../model/headers.ts'
 import type { Fault } from '../../model/mapping.ts'
 import type { Connection } from '../connection.ts'
@@ -95,7 +96,7 @@ export class Http2Channel implements Channel {
     try {
       this.#stream.respond(toFields(status, headers, false), RESPONSE_OPTIONS)
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'ERR_HTTP2_HEADER_SINGLE_VALUE') throw error
+      if (codeOf(error) !== 'ERR_HTTP2_HEADER_SINGLE_VALUE') throw error
       this.#stream.respond(toFields(status, headers, true), RESPONSE_OPTIONS)
     }
   }

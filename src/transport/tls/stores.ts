@@ -1,6 +1,6 @@
 import { createPrivateKey, type KeyObject, X509Certificate } from 'node:crypto'
 import { readFile } from 'node:fs/promises'
-import { messageOf, SetupError } from '../../model/errors.ts'
+import { codeOf, messageOf, SetupError } from '../../model/errors.ts'
 import type { Identity, KeyStoreFile, StoreFile } from '../options.ts'
 import { printKey } from './certificate.ts'
 
@@ -77,7 +77,7 @@ async function explainFailure<T>(what: string, read: () => Promise<T>): Promise<
     return await read()
   } catch (error) {
     if (error instanceof SetupError) throw error
-    const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT'
+    const isMissing = codeOf(error) === 'ENOENT'
     throw new SetupError(`Cannot read the ${what}: ${isMissing ? 'there is no such file.' : messageOf(error)}`)
   }
 }
