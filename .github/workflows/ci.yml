@@ -11,8 +11,12 @@ permissions:
 jobs:
   check:
     runs-on: ubuntu-latest
-    # Debian, whose Chromium is an ordinary package, with the oldest Node that the project supports.
-    container: node:20-bookworm
+    strategy:
+      fail-fast: false
+      matrix:
+        node: [20, 22, 24]
+    # Debian, whose Chromium is an ordinary package.
+    container: node:${{ matrix.node }}-bookworm
     timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
