@@ -164,9 +164,8 @@ const template = either(
   repeated(tag(callsOn(literal, literal)), 4, 10, '|'),
   tag(fallibleCallsOn(literal)),
   block(words`each`, collection, repeated(tag(relativeName), 1, 4, '|')),
-  // Deliberate: inside a block with `as |item|`, WireMock's `this.a` is empty, and a further block without parameters
-  // gets the outer block's `this`, fields and `@index`, where we give the nearest. A dotted name that passes through
-  // the current `this` is empty there too. So a template has either parameters and dotted names, or relative names.
+  // Deliberate: inside a block with `as |item|`, WireMock's `this.a` is empty, as is a dotted name that passes through
+  // the current `this`. So a template has either parameters and dotted names, or relative names.
   templatesOf(either(name, dottedName), words`item v`),
   // Deliberate: WireMock prints the outermost `this` with the address of a Java object, so a block hides it.
   text`{{#with (parseJson '{"a":"top","c":[5]}')}}${templatesOf(either(name, relativeName))}${sometimes(outwards)}{{/with}}`,
