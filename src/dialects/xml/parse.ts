@@ -15,6 +15,8 @@ const XML_DECLARATION =
 
 export interface ParsedXml {
   root: XmlNode
+  /** Every node, in document order. */
+  table: NodeTable
   /** The first name whose prefix nothing declares. Only readers that heed namespaces refuse such a document. */
   unboundName: string | undefined
   /** Elements by the value of an attribute that the DOCTYPE declares to be an ID. */
@@ -65,7 +67,7 @@ class Parser {
     cursor.index = cursor.text.search(FORBIDDEN_CHAR)
     if (cursor.index >= 0) cursor.fail('XML does not allow this character')
     this.#table.close(top.row)
-    return { root: this.#table.nodeAt(top.row), unboundName: this.#unboundName, ids: this.#ids }
+    return { root: this.#table.nodeAt(top.row), table: this.#table, unboundName: this.#unboundName, ids: this.#ids }
   }
 
   #readOutsideRoot(cursor: Cursor, top: Container): void {
