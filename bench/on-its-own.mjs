@@ -3,6 +3,7 @@ import { once } from 'node:events'
 import { truncateSync } from 'node:fs'
 import { get } from 'node:http'
 import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { bare, ours } from './beside-wiremock.mjs'
 import { grpcRate, PROTO } from './grpc-load.mjs'
 import { median, wrk } from './load.mjs'
@@ -68,10 +69,17 @@ async function graphql() {
 
 async function delays() {
   const [node, workload] = ours(workloads.oneStubWith({ fixedDelayMilliseconds: 1000 }))
-  const load = (server) => wrk(server, workload.requests, { seconds: 20, connections: 10_000 })
-  const own = await serve(node, workload, load)
-  const theirs = await serve(script('bare-http.mjs', workload.requests[0].reply, '1000'), workload, load)
-  const figures = ({ p90Millis, p99Millis }, print) => `90% within ${ms(p90Millis)}, 99% within ${print(p99Millis)}`
+  const coldThenWarm = async (server) => {
+    const load = () => wrk(server, workload.requests, { seconds: 20, connections: 10_000 })
+    const cold = await load()
+    // Until the first run's connections have all closed.
+    await sleep(3000)
+    return [cold, await load()]
+  }
+  const own = await serve(node, workload, coldThenWarm)
+  const theirs = await serve(script('bare-http.mjs', workload.requests[0].reply, '1000'), workload, coldThenWarm)
+  const figures = ([cold, warm], print) =>
+    `90% within ${ms(warm.p90Millis)}, 99% within ${print(warm.p99Millis)}; just after start-up, 99% within ${print(cold.p99Millis)}`
   return [
     '10,000 connections opened at once, each waiting on a 1 s delay, for 20 s',
     `none failed; ${figures(own, (p99) => within(p99, ms, 1200))}. Bare \`node:http\`: ${figures(theirs, ms)}`,
