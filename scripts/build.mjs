@@ -2,5 +2,6 @@
 import { build } from 'tsdown'
 import { build as buildPage } from 'vite'
 
-await build({ logLevel: 'warn' })
+// Node 22 and later would load the config themselves, but they cannot strip the parameter properties of what it imports.
+await build({ logLevel: 'warn', configLoader: 'unrun' })
 await buildPage({ root: 'ui' })
