@@ -53,7 +53,12 @@ export class HeaderList {
   /** A copy with no header of these names. */
   without(...names: string[]): HeaderList {
     const unwanted = new Set(names.map((name) => name.toLowerCase()))
-    return new HeaderList([...this].filter(([name]) => !unwanted.has(name.toLowerCase())).flat())
+    const kept: string[] = []
+    for (let at = 0; at < this.raw.length; at += 2) {
+      const name = this.raw[at] as string
+      if (!unwanted.has(name.toLowerCase())) kept.push(name, this.raw[at + 1] as string)
+    }
+    return new HeaderList(kept)
   }
 
   /** @internal A copy with the headers of `other` after its own. */
