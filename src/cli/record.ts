@@ -1,6 +1,7 @@
 import type { Plugin } from '../engine/plugin.ts'
 import { withoutCredentials } from '../engine/without-credentials.ts'
 import { messageOf, SetupError } from '../model/errors.ts'
+import { CACHE_CHECKS } from '../model/recording.ts'
 import { isGrpc } from '../plugins/grpc/wire/protocol.ts'
 import { withoutOrigin } from '../recording/origin.ts'
 import { type RunningServer, runServer } from '../server/running-server.ts'
@@ -10,8 +11,6 @@ import { settingLine } from './startup-text.ts'
 import { print, printError } from './terminal.ts'
 
 const DEFAULT_PORT = 8000
-/** With these, a client that has a reply in its cache gets a 304, and the stub would give that to every client. */
-const CACHE_CHECKS = ['If-None-Match', 'If-Modified-Since']
 
 /** Stands in front of a service until Enter or a signal, and then saves what went through as stubs. */
 export async function record({ options, flags, operands: [given = ''] }: Invocation): Promise<number> {

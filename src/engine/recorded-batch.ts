@@ -7,7 +7,6 @@ import { Batch } from '../recording/batch.ts'
 import type { ExtractedBody } from '../recording/recorded-response.ts'
 import { keepFirstOfEach, repeatsAsScenarios } from '../recording/repeats.ts'
 import { type Recorded, tellApart } from '../recording/tell-apart.ts'
-import { keepMatching } from './admin/journal.ts'
 import type { CompiledStub } from './compiled-stub.ts'
 import { stubFrom, warnOfNotModified } from './recorded-stubs.ts'
 import type { Space } from './space.ts'
@@ -68,7 +67,7 @@ async function draftAll(space: Space, spec: RecordSpec, exchanges: Exchanges): P
   const drafts = new Map<string, Draft>()
   for await (const entry of exchanges) {
     const isWanted = (allowNonProxied || entry.response.source === 'proxy') && (!ids || ids.includes(entry.request.id))
-    if (!isWanted || keepMatching(space, filter, [entry]).length === 0) continue
+    if (!isWanted || !passes(filter, entry, space)) continue
     const recorded = await stubFrom(space, spec, entry)
     const added = recorded && batch.add(recorded.stub)
     if (!added) continue
@@ -78,6 +77,15 @@ async function draftAll(space: Space, spec: RecordSpec, exchanges: Exchanges): P
     drafts.set(stub.id, { ...recorded, stub, file })
   }
   return drafts
+}
+
+/** Here a match that is given up is none, or else the recording could never be stopped. */
+function passes(filter: CompiledPattern, { request }: JournalEntry, { services }: Space): boolean {
+  try {
+    return filter.matches(request, services)
+  } finally {
+    request.releaseViews()
+  }
 }
 
 function withRepeatsSettled({ visibleStubs }: Space, spec: RecordSpec, newestFirst: Stub[]): Stub[] {

@@ -5,7 +5,7 @@ import type { JournalEntry } from '../model/journal-entry.ts'
 import { toServeEvent } from '../model/logged.ts'
 import type { Stub } from '../model/mapping.ts'
 import { readMapping } from '../model/read/read-mapping.ts'
-import type { RecordSpec } from '../model/recording.ts'
+import { CACHE_CHECKS, type RecordSpec } from '../model/recording.ts'
 import type { MockRequest } from '../model/request.ts'
 import type { RequestPattern } from '../model/request-pattern.ts'
 import type { ServeEvent } from '../model/serve-event.ts'
@@ -54,7 +54,7 @@ export function warnOfNotModified({ services }: Space, stub: Stub, { method, url
 }
 
 function isCacheCheck(header: string): boolean {
-  return /^if-(?:none-match|modified-since)$/i.test(header)
+  return CACHE_CHECKS.some((name) => name.toLowerCase() === header.toLowerCase())
 }
 
 async function patternUnderRules(

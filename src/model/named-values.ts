@@ -29,7 +29,7 @@ export function percentDecode(text: string, charset?: string): string {
   return text.replace(/(?:%[\da-f]{2})+/gi, (run) => decodeText(Buffer.from(run.replaceAll('%', ''), 'hex'), charset))
 }
 
-function formDecode(text: string, charset?: string): string {
+export function formDecode(text: string, charset?: string): string {
   return percentDecode(text.replaceAll('+', ' '), charset)
 }
 

@@ -2,6 +2,9 @@ import type { JsonObject } from '../dialects/json/value.ts'
 import type { Stub } from './mapping.ts'
 import type { RequestPattern } from './request-pattern.ts'
 
+/** With these headers, a client that has a reply in its cache gets a 304, and a stub would give that to every client. */
+export const CACHE_CHECKS = ['If-None-Match', 'If-Modified-Since']
+
 /** What to record, and how to turn it into stubs. */
 export interface RecordSpec {
   targetBaseUrl?: string

@@ -88,17 +88,6 @@ export async function unmatchedEntries({ state }: Space): Promise<JournalEntry[]
   return (await state.journal.entries()).filter(({ stub }) => !stub).reverse()
 }
 
-/** For a recording's filter. Here a match that is given up is none, or else the recording could never be stopped. */
-export function keepMatching({ services }: Space, pattern: CompiledPattern, entries: JournalEntry[]): JournalEntry[] {
-  return entries.filter(({ request }) => {
-    try {
-      return pattern.matches(request, services)
-    } finally {
-      request.releaseViews()
-    }
-  })
-}
-
 /** For the entries of one call. It throws an AdminError where it would have to guess. */
 function entryTest({ services }: Space, pattern: CompiledPattern): (entry: JournalEntry) => boolean {
   const search = new JournalSearch()

@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite'
 import { javaTrim } from '../../dialects/java-trim.ts'
 import { objectFrom } from '../../dialects/json/value.ts'
-import { percentDecode } from '../../model/named-values.ts'
+import { formDecode } from '../../model/named-values.ts'
 import type { Helper, HelperCall } from '../helper.ts'
 import { isNull, ListOrSingle, printValue, type TemplateValue } from '../values.ts'
 import { inputText, quoted, textOf } from './arguments.ts'
@@ -23,10 +23,6 @@ function encode(text: string, charset: string): Buffer {
   if (/^utf[-_]?16$/i.test(charset)) return iconv.encode(text, 'utf-16be', { addBOM: true })
   if (/^utf[-_]?32$/i.test(charset)) return iconv.encode(text, 'utf-32be')
   return iconv.encode(/^(utf|gb18030)/i.test(charset) ? text : text.replace(/[^\0-\uffff]/gu, '?'), charset)
-}
-
-function formDecode(text: string, charset: string): string {
-  return percentDecode(text.replaceAll('+', ' '), charset)
 }
 
 function urlEncode(call: HelperCall): string {
