@@ -11,6 +11,8 @@ import type { Condition, Description } from './condition.ts'
 
 /** Each matcher must find a value in a field that passes it. A plain pattern has one, `includes` and `hasExactly` more. */
 export class ValueCondition implements Condition {
+  /** The one matcher of a plain pattern, which alone is asked about a missing value. */
+  readonly #only: ValueMatcher | undefined
   /** Kept only from the first miss on, since the index has no use for them afterwards. */
   #keys: IndexKey[] | undefined
 
@@ -18,20 +20,19 @@ export class ValueCondition implements Condition {
     readonly field: Field,
     readonly pattern: MultiValuePattern,
     readonly matchers: readonly ValueMatcher[],
-  ) {}
+  ) {
+    this.#only = 'includes' in pattern || 'hasExactly' in pattern ? undefined : matchers[0]
+  }
 
   /** @param budget For a part of a multipart body, that of the whole request. */
   holds(request: MockRequest, services: InnerServices, budget = request.regexBudget): boolean {
-    const { pattern, matchers } = this
     const subjects = this.field.read(request)
-    if (subjects.length === 0) {
-      return (
-        !('includes' in pattern || 'hasExactly' in pattern) &&
-        matchers.every((one) => one.matches(undefined, services, budget))
-      )
-    }
-    if ('hasExactly' in pattern && subjects.length !== matchers.length) return false
-    return matchers.every((matcher) => subjects.some((subject) => matcher.matches(subject, services, budget)))
+    const isPassed = (matcher: ValueMatcher): boolean =>
+      subjects.some((subject) => matcher.matches(subject, services, budget))
+    if (this.#only) return subjects.length > 0 ? isPassed(this.#only) : this.#only.matches(undefined, services, budget)
+    if (subjects.length === 0 || ('hasExactly' in this.pattern && subjects.length !== this.matchers.length))
+      return false
+    return this.matchers.every(isPassed)
   }
 
   keys(): IndexKey[] {
