@@ -8,6 +8,8 @@ import { send } from '../test/conformance/lib/http.mjs'
 import { folderWith } from './scratch.mjs'
 
 const MILLIS_BETWEEN_CHECKS = 400
+/** A slow server that is paused for most of the time keeps some requests waiting very long. */
+const TIMEOUT_SECONDS = 120
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
 
@@ -18,7 +20,7 @@ export const asSent = ({ body, ...request }) => ({ ...request, body: body && Buf
  * request failed or had the wrong status, or if a sampled body was wrong.
  */
 export async function startLoad({ port }, requests, connections = 32) {
-  const args = ['-t1', `-c${connections}`, '-d1h', '--timeout', '30s', '-s', scriptOf(requests)]
+  const args = ['-t1', `-c${connections}`, '-d1h', '--timeout', `${TIMEOUT_SECONDS}s`, '-s', scriptOf(requests)]
   const withFiles = ['-c', 'ulimit -n "$(ulimit -Hn)"; exec wrk "$@"', 'wrk']
   const child = spawn('sh', [...withFiles, ...args, `http://127.0.0.1:${port}`])
   const kill = () => child.kill('SIGKILL')
@@ -48,7 +50,7 @@ export async function wrk(server, requests, { seconds, connections }) {
 }
 
 export async function check(port, request) {
-  const { status, body, fault } = await send(port, asSent(request))
+  const { status, body, fault } = await send(port, asSent(request), TIMEOUT_SECONDS * 1000)
   const isRight = typeof request.reply === 'string' ? `${body}` === request.reply : request.reply.test(`${body}`)
   if (status !== request.status || !isRight) throw new Error(`${request.path} got ${fault ?? status}: ${body}`)
 }
