@@ -34,7 +34,7 @@ export async function inTurns(works, turns = TURNS) {
 export const rateOver = async (server, seconds) => (await wrk(server, server.requests, { seconds })).rate
 
 /** The requests a second of each running server, once warm. All are under load, but only one at a time is let run. */
-export async function ratesOf(servers, turns = TURNS) {
+export async function ratesOf(servers) {
   for (const server of servers) await rateOver(server, server.warmUpSeconds)
   for (const server of servers) server.pause()
   const loads = await Promise.all(servers.map((server) => startLoad(server, server.requests)))
@@ -44,12 +44,12 @@ export async function ratesOf(servers, turns = TURNS) {
     server.pause()
     return ran
   }
-  const meanMillis = await inTurns(servers.map(runFor), turns)
+  const meanMillis = await inTurns(servers.map(runFor))
   const reports = Promise.all(loads.map((finish) => finish()))
   // wrk looks for its signal ten times a second, and must count no further reply.
   await sleep(TURN_MILLIS)
   for (const server of servers) server.resume()
-  return (await reports).map(({ answered }, at) => (answered * 1000) / (meanMillis[at] * turns))
+  return (await reports).map(({ answered }, at) => (answered * 1000) / (meanMillis[at] * TURNS))
 }
 
 export const rates = (...pairs) => serveAll(pairs, ratesOf)
