@@ -43,9 +43,13 @@ export function charsetOf(contentType: string | undefined): string | undefined {
   return contentType && /;\s*charset\s*=\s*"?([^";\s]+)/i.exec(contentType)?.[1]
 }
 
+export function isUtf8Name(charset: string): boolean {
+  return /^utf-?8$/i.test(charset)
+}
+
 /** Decodes as Java does, so a UTF-8 byte order mark stays. An unknown charset is read as UTF-8. */
 export function decodeText(bytes: Buffer, charset?: string): string {
-  if (charset === undefined || /^utf-?8$/i.test(charset)) return bytes.toString('utf8')
+  if (charset === undefined || isUtf8Name(charset)) return bytes.toString('utf8')
   const name = charset.toLowerCase().replace(/[^a-z0-9]/g, '')
   const decode = DECODERS.find(([names]) => names.test(name))?.[1]
   if (decode) return decode(bytes)

@@ -22,6 +22,11 @@ export async function withPlainBody(response: MockResponse<Buffer>): Promise<Moc
   }
 }
 
+/** WireMock unzips a request by these bytes, whatever `Content-Encoding` says, and even when it zips no replies. */
+export function startsLikeGzip(body: Buffer): boolean {
+  return body[0] === 0x1f && body[1] === 0x8b
+}
+
 async function readAll({ stream }: StreamedBody): Promise<Buffer> {
   const chunks: Buffer[] = []
   let size = 0

@@ -3,6 +3,7 @@ import { HeaderList } from '../model/headers.ts'
 import type { ResponseDefinition } from '../model/mapping.ts'
 import type { MockRequest } from '../model/request.ts'
 import type { MockResponse } from '../model/response.ts'
+import { startsLikeGzip } from '../model/whole-body.ts'
 import { endpointOf } from './dialer.ts'
 import { hopsOf } from './hops.ts'
 import type { Outbound } from './outbound.ts'
@@ -88,8 +89,7 @@ function listIn(headers: HeaderList, name: string): string[] {
 
 /** Gzip was undone for matching; a request that still declares it must have it again. */
 function wasUnzipped({ headers, body }: MockRequest): boolean {
-  const isZipped = body[0] === 0x1f && body[1] === 0x8b
-  return body.length > 0 && !isZipped && (headers.get('content-encoding')?.includes('gzip') ?? false)
+  return body.length > 0 && !startsLikeGzip(body) && (headers.get('content-encoding')?.includes('gzip') ?? false)
 }
 
 async function zipped(body: Buffer): Promise<Buffer> {

@@ -1,4 +1,4 @@
-import { charsetOf } from '../dialects/charset.ts'
+import { charsetOf, isUtf8Name } from '../dialects/charset.ts'
 import { objectFrom } from '../dialects/json/value.ts'
 import type { HeaderList } from '../model/headers.ts'
 import type { Part } from '../model/multipart.ts'
@@ -121,7 +121,7 @@ class HeadersModel extends TemplateObject {
 /** Templates read a body as UTF-8, whatever charset it declares. */
 function bodyOf(request: MockRequest): string {
   const charset = charsetOf(request.headers.get('content-type'))
-  return charset === undefined || /^utf-?8$/i.test(charset) ? request.text : request.view(UTF8_BODY)
+  return charset === undefined || isUtf8Name(charset) ? request.text : request.view(UTF8_BODY)
 }
 
 function listsOf(named: NamedValues): TemplateMap {

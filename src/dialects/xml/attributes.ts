@@ -1,7 +1,7 @@
+import { compareText } from '../compare-text.ts'
 import { javaTrim } from '../java-trim.ts'
 import type { Cursor } from './cursor.ts'
 import type { Doctype } from './doctype.ts'
-import { compareText } from './node.ts'
 
 const MAX_ATTRIBUTES = 10_000
 const NONE: readonly Attribute[] = []

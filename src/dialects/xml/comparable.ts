@@ -1,6 +1,7 @@
+import { compareText } from '../compare-text.ts'
 import { javaTrim } from '../java-trim.ts'
 import type { Compared } from './difference.ts'
-import { compareText, isText, namespaceIn, type XmlNode } from './node.ts'
+import { isText, namespaceIn, type XmlNode } from './node.ts'
 
 const XSI = '{http://www.w3.org/2001/XMLSchema-instance}'
 export const XSI_TYPE = `${XSI}type`

@@ -61,7 +61,3 @@ export function namespaceIn(innermost: Scope, prefix: string): string {
   while (scope && !scope.namespaces.has(prefix)) scope = scope.outer
   return scope?.namespaces.get(prefix) ?? ''
 }
-
-export function compareText(a: string, b: string): number {
-  return a < b ? -1 : Number(a > b)
-}

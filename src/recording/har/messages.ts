@@ -1,4 +1,4 @@
-import { charsetOf } from '../../dialects/charset.ts'
+import { charsetOf, isUtf8Name } from '../../dialects/charset.ts'
 import { HeaderList } from '../../model/headers.ts'
 import { NO_BYTES } from '../../model/plain-responses.ts'
 import { MockRequest } from '../../model/request.ts'
@@ -75,7 +75,7 @@ function declaringUtf8(headers: HeaderList, text: string): HeaderList {
   const type = headers.get('content-type') ?? ''
   const inText = /html|xml/i.test(type) && /(?:charset|encoding)=["']?([\w-]+)/i.exec(text.slice(0, 1024))?.[1]
   const charset = charsetOf(type) ?? (inText || 'utf-8')
-  const readsAlike = /^utf-?8$/i.test(charset) || (!/^utf-?(?:16|32)/i.test(charset) && !/[^\0-\x7f]/.test(text))
+  const readsAlike = isUtf8Name(charset) || (!/^utf-?(?:16|32)/i.test(charset) && !/[^\0-\x7f]/.test(text))
   return readsAlike
     ? headers
     : headers.with('Content-Type', `${type.replace(/;\s*charset\s*=[^;]*/i, '')}; charset=utf-8`)

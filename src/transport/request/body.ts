@@ -3,6 +3,7 @@ import type { IncomingMessage } from 'node:http'
 import type { Readable } from 'node:stream'
 import { codeOf } from '../../model/errors.ts'
 import { NO_BYTES } from '../../model/plain-responses.ts'
+import { startsLikeGzip } from '../../model/whole-body.ts'
 import type { ListenerSettings } from '../options.ts'
 import { bodyTooLarge, type Refusal } from '../refusal.ts'
 
@@ -54,9 +55,4 @@ export function readBody(
   }
 
   source.on('data', onData).on('end', onEnd)
-}
-
-// WireMock goes by these bytes, whatever Content-Encoding says, and even when it zips no replies.
-function startsLikeGzip(body: Buffer): boolean {
-  return body[0] === 0x1f && body[1] === 0x8b
 }

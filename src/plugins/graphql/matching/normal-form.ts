@@ -7,8 +7,9 @@ import {
   type SelectionNode,
   type SelectionSetNode,
 } from 'graphql'
+import { compareText } from '../../../dialects/compare-text.ts'
 import { defaultOf, type Fragments } from '../query/document.ts'
-import { compareText, equalValues, fromJson, fromLiteral, type Value } from './value.ts'
+import { equalValues, fromJson, fromLiteral, type Value } from './value.ts'
 
 /** An operation, field, fragment or directive, with fragments and variables written out and everything in order. */
 export interface Part {

@@ -13,7 +13,7 @@ import {
   type ValueNode,
   type VariableDefinitionNode,
 } from 'graphql'
-import { compareText } from './value.ts'
+import { compareText } from '../../../dialects/compare-text.ts'
 
 const SELECTION_ORDER = { [Kind.FIELD]: 0, [Kind.FRAGMENT_SPREAD]: 1, [Kind.INLINE_FRAGMENT]: 2 }
 

@@ -63,10 +63,6 @@ export function equalValues(a: Value, b: Value): boolean {
   return a.items.every((item, at) => equalValues(item, b.items?.[at] as Value))
 }
 
-export function compareText(a: string, b: string): number {
-  return a < b ? -1 : Number(a > b)
-}
-
 function scalarValue(json: JsonValue): Value {
   return { digest: digestOfJson(json), json }
 }
