@@ -3,6 +3,7 @@ import { AnySchema, anyPack } from '@bufbuild/protobuf/wkt'
 import { parseJson } from '../../../dialects/json/parse.ts'
 import { messageOf } from '../../../model/errors.ts'
 import { didYouMean } from '../../../model/read/did-you-mean.ts'
+import { Decoder } from '../json/decoder.ts'
 import { Layouts } from '../json/layouts.ts'
 import { printMessage } from '../json/print-message.ts'
 import { readMessage } from '../json/read-message.ts'
@@ -18,7 +19,7 @@ export async function generatedJson(source: TypeSource, message: object): Promis
 
 export async function packedJson(source: TypeSource, message: GeneratedMessage): Promise<string> {
   const registry = await registryWith(source, typeNamesIn(message))
-  return printMessage(AnySchema, anyPack(typeOf(message, registry), message), new Layouts(registry))
+  return printMessage(AnySchema, anyPack(typeOf(message, registry), message), new Decoder(new Layouts(registry)))
 }
 
 /**
@@ -36,7 +37,7 @@ export async function canonicalRequest(source: TypeSource, methodName: string, j
     throw new TypeError(`${source.name} has no method \`${methodName}\`${didYouMean(methodName, known)}`)
   }
   try {
-    return printMessage(type, readMessage(type, parseJson(json), registry), new Layouts(registry))
+    return printMessage(type, readMessage(type, parseJson(json), registry), new Decoder(new Layouts(registry)))
   } catch (error) {
     throw new TypeError(`The message does not fit ${type.typeName}: ${messageOf(error)}`)
   }

@@ -3,7 +3,7 @@ import type { JsonValue } from '../../../dialects/json/value.ts'
 import { messageOf } from '../../../model/errors.ts'
 import { DEFAULT_MAX_MESSAGE_BYTES } from '../settings.ts'
 import { StatusError } from '../status.ts'
-import { hasMorePartsThan } from './count-parts.ts'
+import { Decoder } from './decoder.ts'
 import type { Layouts } from './layouts.ts'
 import { printMessage } from './print-message.ts'
 import { readMessage } from './read-message.ts'
@@ -22,16 +22,13 @@ export class Codec {
   toJson(bytes: Uint8Array): string {
     const { type, layouts } = this
     const maxParts = Math.ceil(Math.max(this.maxBytes, DEFAULT_MAX_MESSAGE_BYTES) / BYTES_PER_PART)
+    const decoder = new Decoder(layouts, maxParts)
     try {
-      if (!hasMorePartsThan(maxParts, type, bytes, layouts))
-        return printMessage(type, layouts.decode(type, bytes), layouts)
+      return printMessage(type, decoder.decode(type, bytes), decoder)
     } catch (error) {
+      if (error instanceof StatusError) throw error
       throw new StatusError('INTERNAL', `The message cannot be read as ${type.typeName}: ${messageOf(error)}`)
     }
-    throw new StatusError(
-      'RESOURCE_EXHAUSTED',
-      `The message holds more than the limit of ${maxParts} messages. To allow more, raise --max-request-body-size.`,
-    )
   }
 
   /** @param path Where the message is within the body, if it is not all of it. */

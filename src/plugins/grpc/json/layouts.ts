@@ -1,12 +1,14 @@
-import { type DescField, type DescMessage, fromBinary, type Message, type Registry } from '@bufbuild/protobuf'
-import { type Field, type Shape, shapeOf } from './shapes.ts'
+import type { DescField, DescMessage, Registry } from '@bufbuild/protobuf'
+import { type Shape, shapeOf } from './shapes.ts'
+import { type Slot, slotOf } from './slots.ts'
 
-/** What counting and printing need of a type for every message. */
+/** What decoding and printing need of a type for every message. */
 export interface Layout {
   shape: Shape
   /** In the order of their numbers. */
-  fields: ReadonlyMap<number, DescField>
-  /** Whether it, or any type within it, has room for extensions. Asked for only of a type that is decoded. */
+  fields: readonly DescField[]
+  /** By field number. An extension's is added when it is first met. */
+  slots: Map<number, Slot>
   isExtensible?: boolean
 }
 
@@ -19,26 +21,27 @@ export class Layouts {
   of(type: DescMessage): Layout {
     let layout = this.#byType.get(type)
     if (!layout) {
-      const sorted = type.fields.toSorted((a, b) => a.number - b.number)
-      layout = { shape: shapeOf(type), fields: new Map(sorted.map((field) => [field.number, field])) }
+      const fields = type.fields.toSorted((a, b) => a.number - b.number)
+      layout = { shape: shapeOf(type), fields, slots: new Map(fields.map((field) => [field.number, slotOf(field)])) }
       this.#byType.set(type, layout)
     }
     return layout
   }
 
-  fieldAt(type: DescMessage, number: number): Field | undefined {
-    return this.of(type).fields.get(number) ?? this.registry.getExtensionFor(type, number)
+  extensionSlot(type: DescMessage, number: number): Slot | undefined {
+    const extension = this.registry.getExtensionFor(type, number)
+    return extension && this.of(type).slots.set(number, slotOf(extension)).get(number)
   }
 
-  /** Fields that the type does not declare cost much to keep, and are of use only if they may be extensions. */
-  decode(type: DescMessage, bytes: Uint8Array): Message {
+  /** Whether the type, or any within it, has room for extensions. */
+  isExtensible(type: DescMessage): boolean {
     const layout = this.of(type)
-    layout.isExtensible ??= isExtensible(type)
-    return fromBinary(type, bytes, { readUnknownFields: layout.isExtensible })
+    layout.isExtensible ??= hasExtensionRange(type)
+    return layout.isExtensible
   }
 }
 
-function isExtensible(first: DescMessage): boolean {
+function hasExtensionRange(first: DescMessage): boolean {
   const types = new Set([first])
   for (const { proto, fields } of types) {
     if (proto.extensionRange.length > 0) return true

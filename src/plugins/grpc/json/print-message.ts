@@ -10,8 +10,8 @@ import {
   toJson,
 } from '@bufbuild/protobuf'
 import { type Any, FeatureSet_FieldPresence } from '@bufbuild/protobuf/wkt'
+import type { Decoder } from './decoder.ts'
 import { JsonWriter } from './json-writer.ts'
-import type { Layouts } from './layouts.ts'
 import { printScalar } from './print-scalar.ts'
 import { type Field, packedType } from './shapes.ts'
 
@@ -19,9 +19,9 @@ import { type Field, packedType } from './shapes.ts'
 const MAX_DEPTH = 100
 
 /** Canonical JSON, laid out as protobuf-java does it, since text matchers and recordings from WireMock depend on that. */
-export function printMessage(type: DescMessage, message: Message, layouts: Layouts): string {
+export function printMessage(type: DescMessage, message: Message, decoder: Decoder): string {
   const out = new JsonWriter()
-  new Printer(out, layouts).message(type, message)
+  new Printer(out, decoder).message(type, message)
   return out.toString()
 }
 
@@ -32,11 +32,11 @@ class Printer {
 
   constructor(
     private readonly out: JsonWriter,
-    private readonly layouts: Layouts,
+    private readonly decoder: Decoder,
   ) {}
 
   message(type: DescMessage, message: Message): void {
-    const { shape } = this.layouts.of(type)
+    const { shape } = this.decoder.layouts.of(type)
     if (shape === 'fields') this.#object(() => this.#members(type, message))
     else if (shape === 'any') this.#any(message as Any)
     else if (shape === 'wrapper') this.#unwrapped(type, (message as Message & { value: unknown }).value)
@@ -45,7 +45,7 @@ class Printer {
   }
 
   #members(type: DescMessage, message: Message): void {
-    for (const field of this.layouts.of(type).fields.values()) {
+    for (const field of this.decoder.layouts.of(type).fields) {
       if (isFieldSet(message, field)) this.#field(field, valueIn(field, message))
       else if (field.presence === FeatureSet_FieldPresence.LEGACY_REQUIRED) {
         throw new Error(`the required ${field} is missing`)
@@ -53,7 +53,7 @@ class Printer {
     }
     if (!message.$unknown) return
     for (const number of new Set(message.$unknown.map(({ no }) => no))) {
-      const extension = this.layouts.registry.getExtensionFor(type, number)
+      const extension = this.decoder.layouts.registry.getExtensionFor(type, number)
       if (extension) this.#field(extension, getExtension(message, extension))
     }
   }
@@ -80,17 +80,17 @@ class Printer {
   }
 
   #any({ typeUrl, value }: Any): void {
-    const type = packedType(typeUrl, this.layouts.registry)
+    const type = packedType(typeUrl, this.decoder.layouts.registry)
     if (typeUrl === '') this.out.raw('{}')
     else if (!type) throw new Error(`it packs ${typeUrl}, which is not a loaded type`)
     else if (this.#depth > MAX_DEPTH) throw new Error('its messages nest to a depth that is over the limit')
-    else this.#object(() => this.#packed(typeUrl, type, this.layouts.decode(type, value)))
+    else this.#object(() => this.#packed(typeUrl, type, this.decoder.decode(type, value)))
   }
 
   #packed(typeUrl: string, type: DescMessage, message: Message): void {
     this.#key('@type')
     this.out.string(typeUrl)
-    if (this.layouts.of(type).shape === 'fields') this.#members(type, message)
+    if (this.decoder.layouts.of(type).shape === 'fields') this.#members(type, message)
     else {
       this.#key('value')
       this.message(type, message)
