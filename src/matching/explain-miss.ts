@@ -1,3 +1,4 @@
+import { unicodeEscape } from '../dialects/json/unicode-escape.ts'
 import type { MockRequest } from '../model/request.ts'
 import { type ComparedPart, type Comparison, clip, type Difference } from './comparison.ts'
 import type { Comparable } from './near-miss.ts'
@@ -95,6 +96,6 @@ function notesOn({ label, differences = [], hint }: ComparedPart): string[] {
 function printable(text: string, length = MAX_LINE_LENGTH): string {
   return clip(text, length).replace(UNPRINTABLE, (character) => {
     const escaped = JSON.stringify(character).slice(1, -1)
-    return escaped === character ? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}` : escaped
+    return escaped === character ? unicodeEscape(character) : escaped
   })
 }

@@ -1,3 +1,4 @@
+import { unicodeEscape } from '../dialects/json/unicode-escape.ts'
 import type { Log } from '../model/services.ts'
 
 // All control characters but tab and line feed, and those that reverse the direction of text.
@@ -5,7 +6,7 @@ const UNPRINTABLE = /[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu
 
 /** Text with nothing in it that a terminal would obey. */
 export function printable(text: string): string {
-  return text.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`)
+  return text.replace(UNPRINTABLE, unicodeEscape)
 }
 
 /** A library should be quiet unless something is wrong. */

@@ -26,7 +26,7 @@ export function printIndentedJson(value: unknown): string {
 
 /** What `jsonBody` sends: compact, with exponents written out and emoji escaped. */
 export function printJacksonJson(value: unknown): string {
-  return printJacksonText(value).replace(/[\ud800-\udfff]/g, unicodeEscape)
+  return printJacksonText(value).replace(/[\ud800-\udfff]/g, upperCaseEscape)
 }
 
 /** What the helpers that edit JSON write: the same, with emoji as they are. */
@@ -109,7 +109,7 @@ const SMART: Style = {
   string: (text) =>
     JACKSON.string(text)
       .replaceAll('/', '\\/')
-      .replace(/[\u007f-\u009f\u2000-\u20ff]/g, unicodeEscape),
+      .replace(/[\u007f-\u009f\u2000-\u20ff]/g, upperCaseEscape),
   number: printSmartNumber,
 }
 
@@ -117,7 +117,7 @@ function oneALine(parts: string[], indent: string): string {
   return `\n${indent}${STEP}${parts.join(`,\n${indent}${STEP}`)}\n${indent}`
 }
 
-function unicodeEscape(character: string): string {
+function upperCaseEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`
 }
 

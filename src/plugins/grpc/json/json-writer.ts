@@ -1,3 +1,5 @@
+import { unicodeEscape } from '../../../dialects/json/unicode-escape.ts'
+
 const FIRST_CAPACITY = 512
 const [QUOTE, SPACE, LINE_FEED] = [0x22, 0x20, 0x0a]
 
@@ -61,8 +63,4 @@ export class JsonWriter {
     this.#bytes = larger
     return larger
   }
-}
-
-function unicodeEscape(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
 }
