@@ -1,5 +1,5 @@
-import { resolve } from 'node:path'
 import { defineConfig, type Rolldown, type UserConfig } from 'tsdown'
+import { quickLoading, startUpChunk } from './scripts/start-up-chunk.ts'
 import { thirdPartyLicenses } from './scripts/third-party-licenses.ts'
 import { mappingFileSchema } from './src/model/mapping-schema.ts'
 
@@ -56,24 +56,6 @@ const realTime: Record<string, [module: string, name: string]> = {
   ),
 }
 
-/**
- * Puts all that a server needs to start into one chunk. Left alone, the bundler splits that into some eighty, by
- * which lazy parts share them, and Node takes longer to find and link those than to run them.
- */
-function startUpChunk(): Rolldown.CodeSplittingGroup {
-  let needed: Set<string> | undefined
-  return {
-    name(id, context): string | null {
-      if (!needed) {
-        needed = new Set(['running-server', 'read-options'].map((name) => resolve(`src/server/${name}.ts`)))
-        for (const each of needed)
-          for (const imported of context.getModuleInfo(each)?.importedIds ?? []) needed.add(imported)
-      }
-      return needed.has(id) ? 'server' : null
-    },
-  }
-}
-
 export default defineConfig([
   // Libraries are bundled, so the package has no dependencies and starts quickly. Each `import()` becomes a chunk.
   {
@@ -91,7 +73,7 @@ export default defineConfig([
     alias: { 'graphql/validation/validate.js': 'graphql/validation/validate.mjs', graphql$: 'graphql/index.mjs' },
     // Otherwise graphql checks, for each value, that no second copy of it has been loaded.
     define: { 'globalThis.process.env.NODE_ENV': '"production"', 'process.env.NODE_ENV': '"production"' },
-    plugins: [commonJsEntries, commonJsTypes, mappingSchema, thirdPartyLicenses(['node_modules/preact'])],
+    plugins: [commonJsEntries, commonJsTypes, mappingSchema, quickLoading, thirdPartyLicenses(['node_modules/preact'])],
   },
   // All that runs inside Jest's sandbox.
   { ...common, entry: { jest: 'src/jest.ts', 'host-realm': 'src/testing/host-realm.ts' }, format: 'cjs', dts: false },
