@@ -85,6 +85,17 @@ describe('parseJson', () => {
     )
   })
 
+  test('keeps the spelling of a fraction, and makes it a plain number only if that prints the same', () => {
+    const fraction = fc.stringMatching(/^-?(0|[1-9][0-9]{0,9})\.0{0,8}[0-9]{1,18}$/)
+    holds(
+      fc.property(fraction, (text) => {
+        const value = parseJson(text)
+        expect([printJson(value), typeof value === 'number']).toEqual([text, String(Number(text)) === text])
+      }),
+      3000,
+    )
+  })
+
   test('in the strict syntax, accepts exactly what JSON.parse accepts', () => {
     holds(
       fc.property(soup, (text) => {

@@ -42,10 +42,17 @@ export function spellsJsonNumber(text: string): boolean {
   return JSON_NUMBER.test(text)
 }
 
+/** A fraction as JavaScript writes it: with no zero at its end, and not so small as to get an exponent. */
+const PLAIN_FRACTION = /^-?(?:0(?!\.0{6})|[1-9]\d*)\.\d*[1-9]$/
+/** A point and 15 digits, which a double always gives back as they were. */
+const EXACT_LENGTH = 16
+
 /** The number that `text`, a valid JSON number, spells. */
 export function numberFrom(text: string): number | JsonNumber {
   const value = Number(text)
-  return String(value) === text ? value : new JsonNumber(text)
+  // Printing a fraction takes far longer than this look at it.
+  const isKept = (text.length <= EXACT_LENGTH && PLAIN_FRACTION.test(text)) || String(value) === text
+  return isKept ? value : new JsonNumber(text)
 }
 
 export function isJsonNumber(value: unknown): value is number | JsonNumber {

@@ -110,7 +110,9 @@ function keysOfFilter(condition: Condition, names: readonly string[]): IndexKey[
 function keyOf(lens: Lens, names: readonly string[], scalar: JsonValue): IndexKey {
   const probe = cachedProbe(`${lens.name} ${JSON.stringify(names)}`, (request) => {
     const { values } = names.reduce((outline, name) => outline.member(name), request.view(lens.outline))
-    return values.filter((value) => !isJsonObject(value)).map(lens.spell)
+    // A long array of numbers holds most of them many times over.
+    const distinct = values.length > 1 ? [...new Set(values)] : values
+    return distinct.filter((value) => !isJsonObject(value)).map(lens.spell)
   })
   return { probe, value: lens.spell(scalar) }
 }

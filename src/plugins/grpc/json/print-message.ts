@@ -1,4 +1,5 @@
 import {
+  type DescEnum,
   type DescField,
   type DescMessage,
   getExtension,
@@ -67,12 +68,18 @@ class Printer {
 
   #item({ message: type, enum: enumType, scalar }: Field, item: unknown): void {
     if (enumType?.typeName === 'google.protobuf.NullValue') this.out.raw('null')
-    else if (enumType) this.out.text(JSON.stringify(enumType.value[item as number]?.jsonName ?? item))
+    else if (enumType) this.#enum(enumType, item as number)
     else if (!type) printScalar(this.out, scalar, item)
     // The library holds a struct as plain JSON, and in some places a wrapper as its value.
     else if (type.typeName === 'google.protobuf.Struct') this.#free(item as JsonValue)
     else if (isMessage(item)) this.message(type, item)
     else this.#unwrapped(type, item)
+  }
+
+  #enum(type: DescEnum, number: number): void {
+    const name = type.value[number]?.jsonName
+    if (name === undefined) this.out.raw(String(number))
+    else this.out.string(name)
   }
 
   #unwrapped(wrapper: DescMessage, value: unknown): void {
