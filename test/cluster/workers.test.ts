@@ -89,6 +89,21 @@ describeOnRedis('--workers', (redis) => {
     await expect(call(server.url)).rejects.toThrow('ECONNREFUSED')
   })
 
+  test('stops at a signal that comes while the first worker is starting, and starts no other', async () => {
+    const { store, storePrefix } = redis.newStore()
+    const rootDir = scratchFolder({
+      'signal.mjs': `console.error(process.pid)
+        process.kill(process.ppid, 'SIGTERM')
+        await new Promise((done) => setTimeout(done, 3_600_000))`,
+    })
+    const flags = ['--workers', '3', '--store', store, '--store-prefix', storePrefix, '--root-dir', rootDir]
+
+    const ended = await runCli(...flags, '--port', '0', '--extensions', join(rootDir, 'signal.mjs'))
+
+    expect(ended).toMatchObject({ status: 0, stdout: '', stderr: expect.stringMatching(/^\d+\n$/) })
+    expect(isRunning(Number(ended.stderr))).toBe(false)
+  })
+
   test('reports once what keeps it from starting', async () => {
     const { store, storePrefix } = redis.newStore()
     const flags = ['--workers', '3', '--store', store, '--store-prefix', storePrefix, '--root-dir', scratchFolder()]

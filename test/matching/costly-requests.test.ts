@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
+import { compileJsonEquality } from '../../src/dialects/json/equality.ts'
 import { LimitError } from '../../src/dialects/limit-error.ts'
 import { RegexBudget } from '../../src/dialects/regex/budget.ts'
 import { compileJavaRegex, RegexTimeoutError } from '../../src/dialects/regex/java-regex.ts'
@@ -59,6 +60,14 @@ describe('the regular expressions of one request', () => {
     expect(() => {
       for (let round = 0; round < 1000; round++) laborious.matches(TEXT, budget)
     }).toThrow(RegexTimeoutError)
+  })
+
+  test('share a budget also while the differences of a JSON body are listed', () => {
+    const differences = (count: number) =>
+      compileJsonEquality(Array(count).fill(`\${json-unit.regex}${LABORIOUS}`)).differences(Array(count).fill(TEXT))
+
+    expect(differences(1)).toEqual([])
+    expect(() => differences(1000)).toThrow(RegexTimeoutError)
   })
 })
 
