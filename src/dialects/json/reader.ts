@@ -1,5 +1,5 @@
 import { JsonScanner } from './scanner.ts'
-import { isJsonNumber, type JsonValue, numberFrom, objectFrom, spellsJsonNumber } from './value.ts'
+import { isJsonNumber, type JsonNumber, type JsonValue, numberFrom, objectFrom, spellsJsonNumber } from './value.ts'
 
 /** What is accepted beyond standard JSON. */
 export interface Allowances {
@@ -13,12 +13,16 @@ export type ValueListener = (key: string | number | undefined, depth: number, of
 
 const WORD = /[\p{L}\p{N}_$]+/uy
 const NUMBER_LIKE = /[\w.+-]+/y
+const SHORT_NUMBER_LENGTH = 4
 const REST_OF_LINE = /[^\r\n]*/y
 const VALUE_START = /["'{[\w-]/
 const KEYWORDS: ReadonlyMap<string, JsonValue> = new Map(Object.entries({ true: true, false: false, null: null }))
 
 /** Reads JSON without losing number spelling or key order, and says in plain words what is wrong with it. */
 export class JsonReader extends JsonScanner {
+  /** By their spelling. There are few of them, and a large body can repeat `0.0` a million times. */
+  private readonly shortNumbers = new Map<string, number | JsonNumber>()
+
   constructor(
     text: string,
     private readonly allow: Allowances,
@@ -49,7 +53,8 @@ export class JsonReader extends JsonScanner {
     const start = this.at
     if (first === '-' || (first >= '0' && first <= '9')) {
       const token = this.take(NUMBER_LIKE)
-      if (spellsJsonNumber(token)) return numberFrom(token)
+      const number = this.numberSpelt(token)
+      if (number !== undefined) return number
       this.at = start
       this.fail(`${this.found()} is not a JSON number; write it like 7, -0.5 or 1e3, or put it in double quotes`)
     }
@@ -58,6 +63,15 @@ export class JsonReader extends JsonScanner {
     this.at = start
     const hint = /[\p{L}$%]/u.test(first) ? '; put text in double quotes, and true, false and null in lower case' : ''
     return this.failExpecting('a value', hint)
+  }
+
+  private numberSpelt(token: string): number | JsonNumber | undefined {
+    const isShort = token.length <= SHORT_NUMBER_LENGTH
+    const known = isShort ? this.shortNumbers.get(token) : undefined
+    if (known !== undefined || !spellsJsonNumber(token)) return known
+    const number = numberFrom(token)
+    if (isShort) this.shortNumbers.set(token, number)
+    return number
   }
 
   private readArray(depth: number): JsonValue {
