@@ -1,15 +1,12 @@
 import { gunzipSync, gzipSync } from 'node:zlib'
-import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire'
 import * as grpc from '@grpc/grpc-js'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { holds } from '../support/property.ts'
-import { clientFor, framed, invoke, journalled, rawClient, SHOP, shop } from './support.ts'
+import { clientFor, field, framed, invoke, journalled, rawClient, SHOP, shop } from './support.ts'
 
 const { Add } = SHOP['shop.Cart']
 const item = (sku: string) => Add.requestSerialize({ sku })
-const field = (number: number, bytes: Buffer) =>
-  Buffer.from(new BinaryWriter().tag(number, WireType.LengthDelimited).bytes(bytes).finish())
 const GZIP = { 'grpc-encoding': 'gzip' }
 const ECHO = { body: '{{{request.body}}}', transformers: ['response-template'] }
 

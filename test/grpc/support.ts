@@ -2,6 +2,7 @@ import { once } from 'node:events'
 import { readdirSync, readFileSync } from 'node:fs'
 import { connect } from 'node:http2'
 import { join } from 'node:path'
+import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire'
 import * as grpc from '@grpc/grpc-js'
 import { loadSync } from '@grpc/proto-loader'
 import { onTestFinished } from 'vitest'
@@ -116,6 +117,10 @@ export function rawClient(url: string) {
     return { status: grpc.status[fields['grpc-status']], details, fields, body: Buffer.concat(chunks) }
   }
 }
+
+/** A length-delimited field of a message. */
+export const field = (number: number, bytes: Buffer) =>
+  Buffer.from(new BinaryWriter().tag(number, WireType.LengthDelimited).bytes(bytes).finish())
 
 /** The requests in the journal, oldest first. */
 export async function journalled(api) {

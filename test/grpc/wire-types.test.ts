@@ -1,8 +1,7 @@
-import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { holds } from '../support/property.ts'
-import { framed, rawClient, shop } from './support.ts'
+import { field, framed, journalled, rawClient, shop } from './support.ts'
 
 const PROTO = `syntax = "proto3";
   import "google/protobuf/any.proto";
@@ -17,9 +16,6 @@ const PROTO = `syntax = "proto3";
   }
   service S { rpc Keep(Note) returns (Note); }`
 
-const field = (number: number, bytes: Uint8Array) =>
-  Buffer.from(new BinaryWriter().tag(number, WireType.LengthDelimited).bytes(bytes).finish())
-
 /** Gives a function that sends a message, and tells what stubs saw of it, or why the call failed. */
 async function keeper() {
   const { api } = await shop({ files: { 'grpc/s.proto': PROTO } })
@@ -28,8 +24,7 @@ async function keeper() {
   return async (message: Buffer) => {
     const { status, details } = await send('/S/Keep', [framed(message)])
     if (status !== 'OK') return `${status}: ${details}`
-    const { requests } = await (await fetch(`${api.url}/__admin/requests?limit=1`)).json()
-    return JSON.parse(requests[0].request.body)
+    return JSON.parse((await journalled(api)).at(-1).body)
   }
 }
 
