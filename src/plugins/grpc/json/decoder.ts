@@ -14,6 +14,7 @@ export class Decoder {
 
   decode(type: DescMessage, bytes: Uint8Array): Message {
     const sifted = sift(type, bytes, this.layouts, () => this.#countPart())
+    // What the library sets aside, such as a closed enum's unknown values, costs much to keep. Only extensions are of use.
     return fromBinary(type, sifted, { readUnknownFields: this.layouts.isExtensible(type) })
   }
 

@@ -30,7 +30,10 @@ export class Layouts {
 
   extensionSlot(type: DescMessage, number: number): Slot | undefined {
     const extension = this.registry.getExtensionFor(type, number)
-    return extension && this.of(type).slots.set(number, slotOf(extension)).get(number)
+    if (!extension) return undefined
+    const slot = slotOf(extension)
+    this.of(type).slots.set(number, slot)
+    return slot
   }
 
   /** Whether the type, or any within it, has room for extensions. */
